@@ -1,0 +1,176 @@
+"""Simplicial complexes of dimension at most two, and their unsigned incidence matrices."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import combinations
+from math import comb
+from numbers import Real
+from typing import Any, Self
+
+import numpy as np
+from scipy import sparse
+
+from horwlib._checks import MAX_TRIANGLES, within
+from horwlib.solvers import structure
+from horwlib.solvers.jit import Indices, Integers
+
+Edge = tuple[Hashable, Hashable]
+Triangle = tuple[Hashable, Hashable, Hashable]
+
+
+class Skeleton:
+    """The graph under a complex. All the complexes of an ensemble share one."""
+
+    def __init__(self, vertices: Sequence[Hashable], ends: Indices) -> None:
+        self.vertices = tuple(vertices)
+        self.ends = ends
+        of_vertex, self.components = structure.connect(len(vertices), ends)
+        self.component_of_edge = of_vertex[ends[:, 0]]
+        # The solvers see only the vertices that have an edge.
+        self.linked = int(np.count_nonzero(of_vertex >= 0))
+        self.linked_ends = (np.cumsum(of_vertex >= 0) - 1)[ends].astype(np.uint32)
+
+    @cached_property
+    def edges(self) -> tuple[Edge, ...]:
+        return tuple((self.vertices[a], self.vertices[b]) for a, b in self.ends.tolist())
+
+    @cached_property
+    def edge_index(self) -> dict[Edge, int]:
+        return {edge: index for index, edge in enumerate(self.edges)}
+
+
+def _members(simplex: Iterable[Hashable]) -> frozenset[Hashable]:
+    if isinstance(simplex, str | bytes) or not isinstance(simplex, Iterable):
+        raise TypeError(f"A simplex is a collection of labels, such as (1, 2, 3); got {simplex!r}")
+    members = frozenset(simplex)
+    if any(label != label for label in members):
+        raise ValueError(f"NaN cannot label a vertex, in the simplex {simplex!r}")
+    return members
+
+
+def _label_order(label: Hashable) -> tuple[int, Any]:
+    """Numbers first, then strings, then all else by its printed form."""
+    if isinstance(label, Real):
+        return 0, label
+    return (1, label) if isinstance(label, str) else (2, repr(label))
+
+
+def _incidence(items: int, groups: Indices) -> sparse.csr_array:
+    columns = np.repeat(np.arange(len(groups)), groups.shape[1])
+    entries = np.ones(groups.size), (groups.ravel().astype(np.int64), columns)
+    return sparse.csr_array(entries, shape=(items, len(groups)))
+
+
+class SimplicialComplex:
+    """Vertices, edges and triangles. A complex never changes once it is made.
+
+    Parameters
+    ----------
+    simplices
+        Collections of hashable labels, in any order and with any repeats. Each brings all
+        its faces of dimension at most two.
+
+    Raises
+    ------
+    ValueError
+        If a label is NaN, or the distinct simplices bring more than five million triangles.
+
+    Examples
+    --------
+    >>> X = SimplicialComplex([("a", "b", "c"), ("d", "c")])
+    >>> X.edges
+    (('a', 'b'), ('a', 'c'), ('b', 'c'), ('c', 'd'))
+    >>> X.triangle_degrees()
+    array([1, 1, 1, 0])
+    """
+
+    _skeleton: Skeleton
+    _sides: Indices
+
+    def __init__(self, simplices: Iterable[Iterable[Hashable]]) -> None:
+        distinct = {_members(simplex) for simplex in simplices}
+        faces = sum(comb(len(simplex), 3) for simplex in distinct)
+        within("The simplices bring {} triangles", faces, MAX_TRIANGLES)
+        vertices = sorted(frozenset().union(*distinct), key=_label_order)
+        place = {label: index for index, label in enumerate(vertices)}
+        numbered = [sorted(place[label] for label in simplex) for simplex in distinct]
+        edges = sorted({edge for simplex in numbered for edge in combinations(simplex, 2)})
+        triangles = sorted({face for simplex in numbered for face in combinations(simplex, 3)})
+        index = {edge: e for e, edge in enumerate(edges)}
+        sides = [(index[a, b], index[a, c], index[b, c]) for a, b, c in triangles]
+        self._skeleton = Skeleton(vertices, np.array(edges, np.uint32).reshape(-1, 2))
+        self._sides = np.array(sides, np.uint32).reshape(-1, 3)
+
+    @classmethod
+    def _on(cls, skeleton: Skeleton, sides: Indices) -> Self:
+        made = cls.__new__(cls)
+        made._skeleton, made._sides = skeleton, sides
+        return made
+
+    def __repr__(self) -> str:
+        counts = len(self.vertices), len(self._skeleton.ends), len(self._sides)
+        return "<SimplicialComplex: {} vertices, {} edges, {} triangles>".format(*counts)
+
+    @property
+    def vertices(self) -> tuple[Hashable, ...]:
+        """The labels, sorted: numbers, then strings, then others."""
+        return self._skeleton.vertices
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """Pairs of labels, in lexicographic order: the order of every vector and matrix."""
+        return self._skeleton.edges
+
+    @cached_property
+    def triangles(self) -> tuple[Triangle, ...]:
+        """Triples of labels, in lexicographic order."""
+        edges = self.edges
+        return tuple((*edges[first], edges[second][1]) for first, second, _ in self._sides.tolist())
+
+    @cached_property
+    def _clusters(self) -> tuple[Integers, int]:
+        return structure.connect(len(self._skeleton.ends), self._sides)
+
+    def edge_index(self, edge: Iterable[Hashable]) -> int:
+        """Return the place in `edges` of a pair of labels, given in either order."""
+        pair = tuple(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else ()
+        for candidate in (pair, pair[::-1]):
+            if candidate in self._skeleton.edge_index:
+                return self._skeleton.edge_index[candidate]  # type: ignore[index]
+        example = f" Edges are pairs of labels, such as {self.edges[0]!r}." if self.edges else ""
+        raise ValueError(f"{edge!r} is not an edge of this complex.{example}")
+
+    def vertex_edge_incidence(self) -> sparse.csr_array:
+        """Return B1, with a 1 where the row's vertex lies in the column's edge."""
+        return _incidence(len(self.vertices), self._skeleton.ends)
+
+    def edge_triangle_incidence(self) -> sparse.csr_array:
+        """Return B2, with a 1 where the row's edge lies in the column's triangle."""
+        return _incidence(len(self._skeleton.ends), self._sides)
+
+    def vertex_degrees(self) -> Integers:
+        """Return d_V, the number of edges at each vertex."""
+        return np.bincount(self._skeleton.ends.ravel(), minlength=len(self.vertices))
+
+    def triangle_degrees(self) -> Integers:
+        """Return d_T, the number of triangles at each edge. An edge with none is *inactive*."""
+        return np.bincount(self._sides.ravel(), minlength=len(self._skeleton.ends))
+
+    def face_clusters(self) -> list[tuple[Edge, ...]]:
+        """Return the edges of each set of triangles that is joined through shared edges."""
+        return self._edges_by(self._clusters[0])
+
+    def _edges_by(self, labels: Integers) -> list[tuple[Edge, ...]]:
+        groups: dict[int, list[Edge]] = {}
+        for edge, label in zip(self.edges, labels.tolist(), strict=True):
+            if label >= 0:
+                groups.setdefault(label, []).append(edge)
+        return [tuple(group) for group in groups.values()]
+
+    def largest_component(self) -> "SimplicialComplex":
+        """Return the connected component with the most edges; the first one, on a tie."""
+        if not self.edges:
+            raise ValueError("This complex has no edges, so no component has the most")
+        edges = max(self._edges_by(self._skeleton.component_of_edge), key=len)
+        kept = {vertex for edge in edges for vertex in edge}
+        return SimplicialComplex([*edges, *(face for face in self.triangles if face[0] in kept)])

@@ -1,0 +1,60 @@
+"""Finished chunks on disk.
+
+An entry is a file named by its key: a SHA-256 checksum of key and data, then the data as
+little-endian doubles. Nothing in it is executed. Entries appear by renaming, and two writers of
+one key write the same numbers, so that runs can share a folder without a lock.
+"""
+
+import contextlib
+import hashlib
+import os
+import uuid
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from horwlib.solvers.jit import Floats
+
+
+def _checksum(key: str, data: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + data).digest()
+
+
+class Cache:
+    """A folder of arrays, looked up by key."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder)
+        self._warned = False
+        if self.folder.exists() and not self.folder.is_dir():
+            raise ValueError(f"cache must be a folder, and {self.folder} is a file")
+
+    def _path(self, key: str) -> Path:
+        return self.folder / key[:2] / f"{key[2:]}.chunk"
+
+    def load(self, key: str) -> Floats | None:
+        """Return the stored values, or None if they are missing or damaged."""
+        try:
+            stored = self._path(key).read_bytes()
+        except OSError:
+            return None
+        checksum, data = stored[:32], stored[32:]
+        return np.frombuffer(data, "<f8") if checksum == _checksum(key, data) else None
+
+    def store(self, key: str, values: Floats) -> None:
+        """Keep the values. If the disk refuses, warn once: the sweep itself can go on."""
+        path, data = self._path(key), values.astype("<f8").tobytes()
+        draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(_checksum(key, data) + data)
+            draft.replace(path)
+        except OSError as error:
+            if not self._warned:
+                message = f"Results are not being saved in {self.folder}: {error.strerror}"
+                warnings.warn(message, RuntimeWarning, stacklevel=2)
+            self._warned = True
+        finally:
+            with contextlib.suppress(OSError):
+                draft.unlink()

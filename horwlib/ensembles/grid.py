@@ -1,0 +1,68 @@
+"""The points that a sweep visits, and how many complexes it draws at each."""
+
+import re
+from collections.abc import Callable, Iterable
+from math import comb
+from typing import TypeVar
+
+import numpy as np
+
+from horwlib import _checks
+
+Value = TypeVar("Value")
+MAX_REALIZATIONS = 10_000_000
+
+
+def axis(name: str, given: object, check: Callable[[object], Value]) -> list[Value]:
+    """Return one value or several as a checked list."""
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    values = [check(value) for value in (given if several else [given])]  # type: ignore[attr-defined]
+    if not values:
+        raise ValueError(f"{name} must have at least one value")
+    if len(set(values)) < len(values):
+        repeated = next(value for value in values if values.count(value) > 1)
+        raise ValueError(f"{name} has the value {repeated} more than once")
+    return values
+
+
+def ensemble_size(realizations: int | str, n: int) -> int:
+    """Return the number of complexes on n vertices; "180000/n" is rounded up."""
+    if isinstance(realizations, str):
+        budget = re.fullmatch(r"\s*(\d{1,12})\s*/\s*n\s*", realizations)
+        if not budget:
+            raise ValueError(
+                f"realizations must be a whole number or a rule like '180000/n', got {realizations!r}"
+            )
+        realizations = -(-int(budget[1]) // n)
+    return _checks.whole("realizations", realizations, 1, MAX_REALIZATIONS)
+
+
+def p_grid(
+    n: int | Iterable[int], q: float | Iterable[float] = 0.1, points: int = 33
+) -> list[float]:
+    """Return values of p, with 0 and 1, that resolve the peaks of all the observables.
+
+    The peaks lie where (n - 2) p is between about q and a few. So the grid is logarithmic from
+    well below that, and turns linear towards p = 1.
+
+    Parameters
+    ----------
+    n, q
+        The values that the grid must serve. The largest n and the smallest q set its start.
+    points
+        The number of values.
+
+    Examples
+    --------
+    >>> p_grid(16, points=6)
+    [0.0, 0.00107, 0.00852, 0.0631, 0.337, 1.0]
+    """
+    size = max(axis("n", n, lambda value: _checks.whole("n", value, 3)))
+    trapping = min(0.1, *(value or 0.1 for value in axis("q", q, _checks.mixing)))
+    points = _checks.whole("points", points, 3, 200)
+    # Far less than one triangle in a complex is the same as none, however small q is.
+    start = max(0.15 * trapping / (size - 2), min(0.015 / (size - 2), 0.1 / comb(size, 3)))
+    fine = np.geomspace(start, 1, 4000)
+    position = np.log(fine) + 1.5 * fine
+    grid = np.interp(np.linspace(position[0], position[-1], points - 1), position, fine)
+    return [0.0, *(float(f"{value:.3g}") for value in grid)]

@@ -1,0 +1,119 @@
+"""What a sweep can measure on each walk."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from math import comb
+
+import numpy as np
+
+from horwlib import _checks
+from horwlib.solvers import krylov
+from horwlib.solvers.jit import Floats
+from horwlib.walk import EdgeWalk
+
+
+@dataclass(frozen=True)
+class Survival:
+    """The exact survival probability as an observable. Its table has a row for each time ``t``.
+
+    Parameters
+    ----------
+    source, target
+        Edges of X(n, p), whose vertices are 1, ..., n.
+    times
+        The steps at which to report it.
+    """
+
+    source: tuple[int, ...]
+    target: tuple[int, ...]
+    times: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        for name, least in (("source", 1), ("target", 1), ("times", 0)):
+            values = (_checks.whole(name, v, least, _checks.MAX_ARRAY) for v in getattr(self, name))
+            object.__setattr__(self, name, tuple(values))
+        if not self.times:
+            raise ValueError("times must have at least one value")
+
+    def __call__(self, walk: EdgeWalk) -> Floats:
+        """Return S at the chosen times."""
+        return walk.survival(self.source, self.target, max(self.times))[list(self.times)]
+
+
+def _mean_triangle_degree(walk: EdgeWalk) -> float:
+    return float(walk.complex.triangle_degrees().mean())
+
+
+def _triangle_degree_std(walk: EdgeWalk) -> float:
+    return float(walk.complex.triangle_degrees().std())
+
+
+def _inactive_fraction(walk: EdgeWalk) -> float:
+    return float(np.mean(walk.complex.triangle_degrees() == 0))
+
+
+STRUCTURAL: dict[str, Callable[[EdgeWalk], float]] = {
+    "mean_triangle_degree": _mean_triangle_degree,
+    "triangle_degree_std": _triangle_degree_std,
+    "inactive_fraction": _inactive_fraction,
+}
+NAMED: dict[str, Callable[[EdgeWalk], float]] = {
+    "slem": EdgeWalk.slem,
+    "ipr": EdgeWalk.ipr,
+    "mfpt": EdgeWalk.mfpt,
+    "unit_multiplicity": EdgeWalk.unit_multiplicity,
+    **STRUCTURAL,
+}
+Measurable = str | Survival | Callable[[EdgeWalk], float]
+
+
+@dataclass(frozen=True)
+class Observable:
+    """A function of a walk. `key` says exactly what it computes, or is None if that is unknown."""
+
+    name: str
+    function: Callable[[EdgeWalk], float | Floats]
+    key: str | None
+    times: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, given: Measurable) -> "Observable":
+        """Resolve a name, a `Survival` or the caller's own function."""
+        if isinstance(given, str):
+            if given not in NAMED:
+                close = get_close_matches(given.lower(), NAMED, 1)
+                hint = f"Did you mean {close[0]!r}?" if close else f"Use one of {', '.join(NAMED)}."
+                raise ValueError(f"There is no observable {given!r}. {hint}")
+            return cls(given, NAMED[given], given)
+        if type(given) is Survival:
+            return cls("survival", given, repr(given), given.times)
+        if not callable(given):
+            raise TypeError(f"observable must be a name or a function of a walk, got {given!r}")
+        return cls(getattr(given, "__name__", "observable"), given, None)
+
+    @property
+    def width(self) -> int:
+        """The number of values for each walk."""
+        return len(self.times) or 1
+
+    def check(self, n: int, p: float, q: tuple[float, ...]) -> None:
+        """Refuse at once a point that would be refused when its turn came."""
+        if self.key == "mfpt" or (self.key == "ipr" and any(0 < w < krylov.MIN_Q for w in q)):
+            work = f"The exact {self.key} on X({n}, {p:g}) at q={min(q):g}"
+            if (n - 2) * p > 0.5:  # the face clusters percolate
+                active = comb(n, 2) * (1 - (1 - p) ** (n - 2))
+                what = work + " may need a face cluster of {} edges"
+                _checks.within(what, active, _checks.MAX_CLUSTER, "Lower n.")
+            what = work + " needs {} vertex-edge pairs"
+            _checks.within(what, n * comb(n, 2), _checks.MAX_ARRAY, "Lower n.")
+
+    def chunk_size(self, n: int) -> int:
+        """Return how many complexes make at most a few seconds of work."""
+        edges = comb(n, 2)
+        size = 100_000 / edges
+        if self.key in ("mfpt", "ipr", None):
+            size = min(size, 4e9 / edges**3)
+        elif self.times:
+            size = min(size, 1e8 / (edges * (max(self.times) + 1)))
+        return int(np.clip(size, 1, 1000))

@@ -1,0 +1,62 @@
+"""Running chunks on this machine: in this process, or in one process for each core."""
+
+import os
+import threading
+import time
+from collections.abc import Generator, Sequence
+from dataclasses import replace
+
+import joblib
+import psutil
+
+from horwlib.ensembles.chunks import Chunk, measure
+from horwlib.solvers.jit import Floats
+
+Results = Generator[tuple[Chunk, Floats], None, None]
+WORTH_WORKERS = 2.0  # seconds of work; less does not repay starting them
+
+
+def exit_with(parent: int) -> None:
+    """End this process when `parent` ends, even if that is killed and can tidy nothing up."""
+
+    def watch() -> None:
+        try:
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        finally:
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def labelled(chunk: Chunk) -> tuple[Chunk, Floats]:
+    """Measure a chunk, and say which it was."""
+    return chunk, measure(chunk)
+
+
+def run_locally(chunks: Sequence[Chunk], jobs: int | None) -> Results:
+    """Yield results as they finish. With `jobs` None, use all cores once that pays."""
+    if not chunks:
+        return
+    cores, done = jobs or joblib.cpu_count(), 0
+    first = chunks[0]
+    if cores > 1 and first.observable.key is not None and not first.observable.times:
+        # Compile here, once, and not in every worker.
+        measure(replace(first, n=4, p=1.0, q=(0.5,), indices=range(1)))
+    began = time.perf_counter()
+    while done < len(chunks) and (cores == 1 or jobs is None):
+        spent = time.perf_counter() - began
+        if cores > 1 and spent > 0.2 and spent * (len(chunks) - done) > WORTH_WORKERS * done:
+            break
+        yield labelled(chunks[done])
+        done += 1
+    if done < len(chunks):
+        pool = joblib.Parallel(
+            cores,
+            backend="loky",
+            return_as="generator_unordered",
+            initializer=exit_with,
+            initargs=(os.getpid(),),
+        )
+        yield from pool(joblib.delayed(labelled)(chunk) for chunk in chunks[done:])

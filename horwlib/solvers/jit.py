@@ -1,0 +1,40 @@
+"""How kernels are compiled, and the LAPACK routines that they call."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+import numpy as np
+from numba.extending import get_cython_function_address
+from numpy.typing import NDArray
+
+from horwlib._fingerprint import source_digest
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.uint32]
+Integers = NDArray[np.int64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function with Numba, and keep the machine code for later runs."""
+    # Numba watches only a function's own file. Naming the cached code after all the solvers
+    # makes a change in a callee recompile its callers too.
+    function.__qualname__ += "_" + source_digest("solvers/*.py")[:8]
+    # Sums may be reordered, so that they vectorise; NaN and infinity keep their meaning.
+    options: dict[str, Any] = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
+    return cast(Function, numba.njit(cache=True, **options)(function))
+
+
+def _lapack(name: str, arguments: int) -> Any:
+    # Linking by name, where ctypes would embed an address, keeps the callers cacheable.
+    address = get_cython_function_address("scipy.linalg.cython_lapack", name)
+    llvmlite.binding.add_symbol(f"horwlib_{name}", address)
+    signature = numba.types.void(*[numba.types.voidptr] * arguments)
+    return numba.types.ExternalFunction(f"horwlib_{name}", signature)
+
+
+dpotrf = _lapack("dpotrf", 5)
+dpotri = _lapack("dpotri", 5)
+dlahqr = _lapack("dlahqr", 14)

@@ -1,0 +1,69 @@
+"""Products with P_eff in O(edges + triangles), without forming the matrix.
+
+Probability flows from each edge to its ends and its triangles, and from there back to edges.
+"""
+
+import numpy as np
+
+from horwlib.solvers.jit import Floats, Indices, kernel
+from horwlib.solvers.structure import degrees
+
+Operator = tuple[Indices, Indices, Floats, Floats, Floats, Floats, Floats]
+
+
+@kernel
+def operator(ends: Indices, sides: Indices, vertices: int, q: float) -> Operator:
+    """Gather the weights and the scratch space that `step` needs."""
+    edges = len(ends)
+    to_end, to_side = np.empty(edges), degrees(edges, sides)
+    for e in range(edges):
+        active = to_side[e] > 0
+        to_end[e] = q / 2 if active else 0.5
+        to_side[e] = (1 - q) / (3 * to_side[e]) if active else 0.0
+    from_vertex = degrees(vertices, ends)
+    for v in range(vertices):
+        from_vertex[v] = 1 / max(from_vertex[v], 1.0)
+    return ends, sides, to_end, to_side, from_vertex, np.empty(vertices), np.empty(edges)
+
+
+@kernel
+def step(walk: Operator, state: Floats) -> None:
+    """Replace `state` by P_eff @ state."""
+    ends, sides, to_end, to_side, from_vertex, at_vertex, rising = walk
+    for v in range(len(at_vertex)):
+        at_vertex[v] = 0.0
+    for e in range(len(ends)):
+        rising[e] = to_side[e] * state[e]
+    for e in range(len(ends)):
+        falling = to_end[e] * state[e]
+        at_vertex[ends[e, 0]] += falling
+        at_vertex[ends[e, 1]] += falling
+    for v in range(len(at_vertex)):
+        at_vertex[v] *= from_vertex[v]
+    for e in range(len(ends)):
+        state[e] = at_vertex[ends[e, 0]] + at_vertex[ends[e, 1]]
+    for t in range(len(sides)):
+        a, b, c = sides[t, 0], sides[t, 1], sides[t, 2]
+        share = rising[a] + rising[b] + rising[c]
+        state[a] += share
+        state[b] += share
+        state[c] += share
+
+
+@kernel
+def survival(walk: Operator, source: int, target: int, steps: int) -> Floats:
+    """Return the probability left after 0, ..., `steps` steps when the target absorbs."""
+    state = np.zeros(len(walk[0]))
+    state[source] = 1.0
+    left = np.zeros(steps + 1)
+    left[0] = 1.0
+    for t in range(1, steps + 1):
+        step(walk, state)
+        state[target] = 0.0
+        total = 0.0
+        for e in range(len(state)):
+            total += state[e]
+        if total < 1e-290:  # subnormal numbers are slow, and would never reach zero
+            break
+        left[t] = min(total, left[t - 1])  # rounding must not make it rise
+    return left

@@ -1,0 +1,82 @@
+"""Closed forms, to draw beside the ensembles and to test them against.
+
+On the complete complex, P_eff = a I + b L, where L is the adjacency matrix of the line graph of
+K_n. L has the eigenvalues 2(n - 2), n - 4 and -2, with multiplicities 1, n - 1 and n(n - 3)/2.
+With q = 1 the same formulas hold at p = 0. They are exact fractions when q is a `Fraction`.
+"""
+
+from fractions import Fraction
+from math import comb
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from horwlib._checks import probability, whole
+from horwlib.solvers.jit import Floats
+
+__all__ = [
+    "complete_entries",
+    "complete_mfpt",
+    "complete_spectrum",
+    "inactive_fraction",
+    "mean_triangle_degree",
+    "triangle_degree_std",
+]
+
+Number = float | Fraction
+
+
+def _densities(n: int, p: ArrayLike) -> Floats:
+    whole("n", n, 2)
+    values = np.asarray(p, dtype=float)
+    for value in values.flat:
+        probability("p", value)
+    return values
+
+
+def mean_triangle_degree(n: int, p: ArrayLike) -> Floats:
+    """Return (n - 2) p, the mean of d_T in X(n, p)."""
+    return _densities(n, p) * (n - 2)
+
+
+def triangle_degree_std(n: int, p: ArrayLike) -> Floats:
+    """Return sqrt((n - 2) p (1 - p)), the standard deviation of d_T over the whole ensemble."""
+    density = _densities(n, p)
+    return np.sqrt((n - 2) * density * (1 - density))
+
+
+def inactive_fraction(n: int, p: ArrayLike) -> Floats:
+    """Return (1 - p)^(n - 2), the mean fraction of edges with no triangle."""
+    return (1 - _densities(n, p)) ** (n - 2)
+
+
+def complete_entries(n: int, q: Number) -> tuple[Number, Number]:
+    """Return the chances, at p = 1, to stay on an edge and to move to a given neighbour.
+
+    Examples
+    --------
+    >>> complete_entries(6, Fraction(1, 2))
+    (Fraction(4, 15), Fraction(11, 120))
+    """
+    n = whole("n", n, 3)
+    probability("q", q)
+    return q / (n - 1) + (1 - q) / 3, q / (2 * (n - 1)) + (1 - q) / (3 * (n - 2))
+
+
+def complete_spectrum(n: int, q: Number) -> list[tuple[Number, int]]:
+    """Return the eigenvalues at p = 1, largest first, each with its multiplicity."""
+    stay, move = complete_entries(n, q)
+    line_graph = [(2 * (n - 2), 1), (n - 4, n - 1), (-2, n * (n - 3) // 2)]
+    return [(stay + move * value, count) for value, count in line_graph if count]
+
+
+def complete_mfpt(n: int, q: Number) -> Number:
+    """Return the mean first-passage time at p = 1.
+
+    Examples
+    --------
+    >>> complete_mfpt(6, Fraction(1, 2))
+    Fraction(1560, 77)
+    """
+    kemeny = sum(count / (1 - value) for value, count in complete_spectrum(n, q)[1:])
+    return kemeny * comb(n, 2) / (comb(n, 2) - 1)

@@ -1,0 +1,265 @@
+"""The walk on the edges of a complex, and what can be measured of it.
+
+From an edge with a triangle, the walker goes through one of its two vertices with probability
+q, and otherwise through one of its triangles. From any other edge it goes through a vertex.
+With A marking the edges that have a triangle,
+
+    P_eff = P_down [I - (1 - q) A] + (1 - q) P_up A.
+"""
+
+from collections.abc import Hashable, Iterable
+from math import inf, isnan
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from horwlib import _checks, operators
+from horwlib._checks import MAX_ARRAY, MAX_CLUSTER, MAX_DENSE, MAX_VERTICES, whole, within
+from horwlib.complexes import Edge, SimplicialComplex
+from horwlib.passages import Passages
+from horwlib.solvers import arnoldi, krylov, reduction, simulation, stepping, vertex_chain
+from horwlib.solvers.jit import Floats
+
+Pair = Iterable[Hashable]
+_DIRECT_SIZE = 400  # of a cluster or the vertex chain; above it GMRES finds pi sooner
+
+
+class EdgeWalk:
+    """The incidence-based random walk on the edges of a complex.
+
+    Parameters
+    ----------
+    X
+        A complex with at least one edge. Vectors follow the order of ``X.edges``.
+    q
+        The probability of going through a vertex where a triangle is available too.
+
+    Examples
+    --------
+    >>> walk = EdgeWalk(SimplicialComplex([(0, 1, 2), (2, 3)]), q=0.5)
+    >>> 7 * walk.stationary()
+    array([2., 2., 2., 1.])
+    >>> round(12 * walk.mfpt(), 9)
+    97.0
+    """
+
+    def __init__(self, X: SimplicialComplex, q: float) -> None:
+        if not isinstance(X, SimplicialComplex):
+            raise TypeError(f"X must be a SimplicialComplex, got {type(X).__name__}")
+        self._complex, self._q = X, _checks.mixing(q)
+        self._size = len(X._skeleton.ends)
+        if not self._size:
+            raise ValueError("A walk needs at least one edge, and this complex has none")
+
+    def __repr__(self) -> str:
+        return f"EdgeWalk({self.complex!r}, q={self.q})"
+
+    @property
+    def complex(self) -> SimplicialComplex:
+        """The complex that is walked on."""
+        return self._complex
+
+    @property
+    def q(self) -> float:
+        """The weight of the channel through vertices."""
+        return self._q
+
+    def transition_matrix(self) -> sparse.csr_array:
+        """Return P_eff. It is column-stochastic: entry (i, j) is the chance to go from j to i."""
+        X = self.complex
+        falling = np.where(X.triangle_degrees() > 0, self.q, 1.0)
+        return sparse.csr_array(
+            operators.lower_walk(X).multiply(falling) + (1 - self.q) * operators.upper_walk(X)
+        )
+
+    def evolve(self, start: Pair | ArrayLike, steps: int) -> Floats:
+        """Return the distributions at times 0, ..., `steps`, one in each row.
+
+        `start` is an edge, as a tuple of labels, or a list or array of probabilities.
+        """
+        steps = whole("steps", steps, 0, MAX_ARRAY // self._size)
+        states = np.zeros((steps + 1, self._size))
+        if isinstance(start, tuple):
+            states[0, self.complex.edge_index(start)] = 1
+        else:
+            given = np.asarray(start, dtype=float)
+            if given.shape != (self._size,) or not (
+                given.min() >= 0 and abs(given.sum() - 1) < 1e-9
+            ):
+                raise ValueError(
+                    f"start must be an edge, as a tuple, or {self._size} probabilities that sum to 1"
+                )
+            states[0] = given
+        operator = self._operator()
+        for t in range(steps):
+            states[t + 1] = states[t]
+            stepping.step(operator, states[t + 1])
+        return states
+
+    def closed_classes(self) -> list[tuple[Edge, ...]]:
+        """Return the smallest sets of edges that the walker cannot leave.
+
+        For q > 0 they are the components. At q = 0 they are the face clusters, and the
+        components that have no triangle.
+        """
+        X = self.complex
+        component = X._skeleton.component_of_edge
+        if self.q > 0:
+            return X._edges_by(component)
+        cluster, count = X._clusters
+        bare = ~np.isin(component, component[cluster >= 0])
+        return X._edges_by(np.where(bare, count + component, cluster))
+
+    def unit_multiplicity(self) -> int:
+        """Return m1, the multiplicity of the eigenvalue 1, by counting the closed classes."""
+        components = self.complex._skeleton.components
+        if self.q > 0:
+            return components
+        if components == 1:
+            return max(self.complex._clusters[1], 1)
+        return len(self.closed_classes())
+
+    def slem(self) -> float:
+        """Return λ*, the second-largest eigenvalue modulus, counting repeats.
+
+        It is 1 if there are several closed classes, and 0 on a single edge.
+
+        Raises
+        ------
+        ArithmeticError
+            If the iteration does not converge and the complex is too large for dense algebra.
+        """
+        if self.unit_multiplicity() > 1:
+            return 1.0
+        if self._size == 1:
+            return 0.0
+        modulus = arnoldi.second_modulus(self._operator())
+        if not isnan(modulus):
+            return modulus
+        eigenvalues = np.linalg.eigvals(self._dense("The iteration for λ* did not converge"))
+        return min(float(np.sort(np.abs(eigenvalues))[-2]), 1.0)
+
+    def stationary(self) -> Floats:
+        """Return π, the distribution that a step leaves unchanged.
+
+        Raises
+        ------
+        ValueError
+            If it is not unique, or the complex is past the limits of every method.
+        """
+        if (classes := self.unit_multiplicity()) > 1:
+            firsts = ", ".join(repr(group[0]) for group in self.closed_classes()[:3])
+            cure = "largest_component()" if self.complex._skeleton.components > 1 else "q > 0"
+            raise ValueError(
+                f"The stationary state is not unique: at q={self.q:g} this complex has {classes} "
+                f"closed classes (those of {firsts}{', ...' * (classes > 3)}). "
+                f"Use {cure}, or closed_classes()."
+            )
+        if self.q == 1 or not len(self.complex._sides):
+            return np.full(self._size, 1 / self._size)
+        if self.q == 0:
+            return self.complex.triangle_degrees() / self.complex._sides.size
+        if (
+            self._size > _DIRECT_SIZE
+            and self.q >= krylov.MIN_Q
+            and max(self._largest_cluster(), self.complex._skeleton.linked) > _DIRECT_SIZE
+            and (state := krylov.stationary(self._operator())) is not None
+        ):
+            return state
+        return self._vertex_chain("The stationary state of a walk that mixes this slowly")[0]
+
+    def ipr(self) -> float:
+        """Return the inverse participation ratio, the sum of π². Raises as `stationary` does."""
+        state = self.stationary()
+        return float(state @ state)
+
+    def mfpt(self, source: Pair | None = None, target: Pair | None = None) -> float:
+        """Return the mean first-passage time between two edges, or its mean over ordered pairs.
+
+        It is infinite if the walker is not sure to arrive.
+
+        Raises
+        ------
+        ValueError
+            If there is only one edge, or the complex is past the limits of the exact method.
+        """
+        if source is not None and target is not None:
+            return float(self.mfpt_to(target)[self._pair(source, target)[0]])
+        if source is not None or target is not None:
+            raise ValueError("Give both source and target, or neither; see also mfpt_to(target)")
+        if self._size == 1:
+            raise ValueError("A first passage needs two edges, and this complex has one")
+        if self.unit_multiplicity() > 1:
+            return inf
+        if self.q > 0 or not len(self.complex._sides):
+            if not isnan(mean := self._vertex_chain("The exact MFPT")[1]):
+                return mean
+        elif not self.complex.triangle_degrees().all():
+            return inf
+        matrix = self._dense(f"At q={self.q:g} the fast method for the MFPT loses too many digits")
+        times = reduction.all_passage_times(matrix, np.ones(self._size))
+        return float(times.sum() / (self._size * (self._size - 1)))
+
+    def mfpt_to(self, target: Pair) -> Floats:
+        """Return the mean first-passage time from every edge to `target`; 0 from itself."""
+        index = self.complex.edge_index(target)
+        within("Times between given edges were asked on {} edges", self._size, MAX_DENSE)
+        return reduction.times_to(self.transition_matrix(), index)
+
+    def survival(self, source: Pair, target: Pair, steps: int) -> Floats:
+        """Return the exact S(0), ..., S(steps): the chance not to have reached `target` yet."""
+        steps = whole("steps", steps, 0, MAX_ARRAY)
+        return stepping.survival(self._operator(), *self._pair(source, target), steps)
+
+    def simulate(
+        self, source: Pair, target: Pair, walkers: int, max_steps: int, seed: _checks.Seed = None
+    ) -> Passages:
+        """Release walkers at `source`, and follow each until `target` or `max_steps` steps."""
+        pair, rng = self._pair(source, target), _checks.generator(seed)
+        walkers = whole("walkers", walkers, 1, MAX_ARRAY)
+        max_steps = whole("max_steps", max_steps, 1, MAX_ARRAY)
+        times = simulation.first_passages(self._around(), self.q, *pair, walkers, max_steps, rng)
+        return Passages(times[times > 0], int(np.count_nonzero(times == 0)), max_steps)
+
+    def trajectory(self, source: Pair, steps: int, seed: _checks.Seed = None) -> list[Edge]:
+        """Return the edges that one simulated walker occupies at times 0, ..., `steps`."""
+        start, steps = self.complex.edge_index(source), whole("steps", steps, 0, MAX_ARRAY)
+        path = simulation.trajectory(self._around(), self.q, start, steps, _checks.generator(seed))
+        edges = self.complex.edges
+        return [edges[index] for index in path]
+
+    def _pair(self, source: Pair, target: Pair) -> tuple[int, int]:
+        pair = self.complex.edge_index(source), self.complex.edge_index(target)
+        if pair[0] == pair[1]:
+            raise ValueError(f"source and target must be different edges, got {source!r} twice")
+        return pair
+
+    def _operator(self) -> stepping.Operator:
+        skeleton = self.complex._skeleton
+        return stepping.operator(skeleton.linked_ends, self.complex._sides, skeleton.linked, self.q)
+
+    def _around(self) -> simulation.Neighbours:
+        skeleton = self.complex._skeleton
+        return simulation.neighbours(skeleton.linked_ends, self.complex._sides, skeleton.linked)
+
+    def _dense(self, reason: str) -> Floats:
+        if self._size > MAX_DENSE:
+            raise ArithmeticError(
+                f"{reason}, and {self._size:,} edges are past the limit of {MAX_DENSE:,} "
+                "for the dense method"
+            )
+        matrix: Floats = self.transition_matrix().toarray()
+        return matrix
+
+    def _largest_cluster(self) -> int:
+        return int(np.bincount(self.complex._clusters[0] + 1)[1:].max(initial=0))
+
+    def _vertex_chain(self, what: str) -> tuple[Floats, float]:
+        X, vertices = self.complex, self.complex._skeleton.linked
+        if self._size >= MAX_VERTICES:
+            within(what + " needs a dense chain on {} vertices", vertices, MAX_VERTICES)
+            within(what + " needs {} vertex-edge pairs", vertices * self._size, MAX_ARRAY)
+            cluster = self._largest_cluster()
+            within(what + " needs the inverse of a face cluster of {} edges", cluster, MAX_CLUSTER)
+        return vertex_chain.solve(X._skeleton.linked_ends, X._sides, vertices, self.q, *X._clusters)

@@ -1,0 +1,100 @@
+from math import inf, nan
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import horwlib as hw
+from horwlib import theory
+from horwlib.ensembles.observables import Observable
+
+GRID = {"n": [6, 9], "p": [0, 0.1, 0.4], "q": [0.2, 0.7], "realizations": 40, "seed": 3}
+
+
+def assert_identical(left, right):
+    pd.testing.assert_frame_equal(left, right.reset_index(drop=True), check_exact=True)
+
+
+def test_the_table_summarises_the_ensemble():
+    table = hw.sweep("mfpt", **GRID)
+    assert list(table) == ["n", "p", "q", "mean", "sem", "realizations"]
+    assert len(table) == 12
+    values = [hw.EdgeWalk(X, 0.7).mfpt() for X in hw.ensemble(9, 0.4, 40, seed=3)]
+    assert table.iloc[-1].tolist() == pytest.approx(
+        [9, 0.4, 0.7, np.mean(values), np.std(values, ddof=1) / np.sqrt(40), 40], rel=1e-12
+    )
+    assert hw.samples("mfpt", **GRID)["value"].tolist()[-40:] == pytest.approx(values, rel=1e-13)
+
+
+@pytest.mark.parametrize("observable", ["slem", "mfpt", hw.Survival((1, 2), (5, 6), [3, 30])])
+def test_workers_and_chunking_change_nothing(observable, monkeypatch):
+    alone = hw.sweep(observable, **GRID, jobs=1)
+    monkeypatch.setattr(Observable, "chunk_size", lambda self, n: 7)
+    assert_identical(alone, hw.sweep(observable, **GRID, jobs=1))
+    assert_identical(alone, hw.sweep(observable, **GRID, jobs=2))
+
+
+def test_other_grid_points_change_nothing_and_the_seed_does():
+    whole, one = hw.sweep("ipr", **GRID), {"n": 9, "p": 0.1, "q": 0.7, "realizations": 40}
+    assert_identical(
+        hw.sweep("ipr", **one, seed=3), whole.query("n == 9 and p == 0.1 and q == 0.7")
+    )
+    assert hw.sweep("ipr", **one, seed=4)["mean"][0] not in whole["mean"].tolist()
+
+
+def test_a_function_of_ones_own_runs_on_workers():
+    table = hw.sweep(lambda walk: 1 - walk.slem(), **GRID, jobs=2)
+    np.testing.assert_allclose(table["mean"], 1 - hw.sweep("slem", **GRID)["mean"])
+
+
+def test_structure_follows_the_binomial_law():
+    p = [0.02, 0.3]
+    for name in ("mean_triangle_degree", "inactive_fraction"):
+        table = hw.sweep(name, 10, p, realizations=2000)
+        assert (abs(table["mean"] - getattr(theory, name)(10, p)) < 4 * table["sem"]).all()
+    # Within one complex the variance lacks that of the complex's own mean, a fraction 3/E.
+    variance = hw.samples("triangle_degree_std", 10, 0.3, realizations=4000)["value"] ** 2
+    expected = theory.triangle_degree_std(10, 0.3) ** 2 * (1 - 3 / 45)
+    assert abs(variance.mean() - expected) < 4 * variance.sem()
+
+
+def test_realizations_by_rule():
+    assert hw.sweep("ipr", [6, 7], 0.1, 0.5, "60/n")["realizations"].tolist() == [10, 9]
+
+
+def test_undefined_errors_are_nan():
+    assert np.isnan(hw.sweep("ipr", 6, 0.3, 0.5, realizations=1)["sem"][0])
+    row = hw.sweep("mfpt", 8, 0.1, 0, realizations=9).iloc[0]
+    assert row["mean"] == inf
+    assert np.isnan(row["sem"])
+
+
+@pytest.mark.parametrize("n", [3, 8, [8, 16, 32], 200])
+@pytest.mark.parametrize("points", [3, 25, 200])
+def test_the_grid_rises_from_zero_to_one(n, points):
+    grid = hw.p_grid(n, points=points)
+    assert (grid[0], grid[-1], len(grid)) == (0, 1, points)
+    assert (np.diff(grid) > 0).all()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"observable": "mftp"}, "Did you mean 'mfpt'"),
+        ({"observable": lambda walk: nan}, "must return a number, got nan"),
+        ({"observable": lambda walk: None}, "must return a number, got None"),
+        ({"observable": "ipr", "q": 0}, "not unique"),
+        ({"p": []}, "at least one value"),
+        ({"p": [0.1, 0.1]}, "more than once"),
+        ({"p": [0.1, nan]}, "p must lie in"),
+        ({"q": None}, "depends on q"),
+        ({"realizations": 0}, "at least 1"),
+        ({"realizations": "many"}, "180000/n"),
+        ({"realizations": 10**7}, "values; the limit"),
+        ({"n": [6, 200]}, "face cluster of .* the limit is 8,000"),
+        ({"jobs": 0}, "jobs must be at least 1"),
+    ],
+)
+def test_bad_sweeps(change, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        hw.sweep(**{"observable": "mfpt", **GRID, **change})
