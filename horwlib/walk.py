@@ -88,7 +88,8 @@ class EdgeWalk:
                 given.min() >= 0 and abs(given.sum() - 1) < 1e-9
             ):
                 raise ValueError(
-                    f"start must be an edge, as a tuple, or {self._size} probabilities that sum to 1"
+                    f"start must be an edge, as a tuple, or {self._size} probabilities "
+                    "that sum to 1"
                 )
             states[0] = given
         operator = self._operator()

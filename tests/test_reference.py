@@ -22,7 +22,7 @@ def test_the_papers_benchmark():
     walk = hw.EdgeWalk(hw.random_complex(6, 1), 0.5)
     P = walk.transition_matrix().toarray()
     shared = np.array([[len({*e} & {*f}) for e in walk.complex.edges] for f in walk.complex.edges])
-    assert P == close(np.choose(shared, [0, 11 / 120, 4 / 15]))
+    assert close(np.choose(shared, [0, 11 / 120, 4 / 15])) == P
     assert np.linalg.eigvalsh(P) == close([1 / 12] * 9 + [9 / 20] * 5 + [1])
     assert walk.slem() == close(9 / 20)
     assert walk.mfpt() == close(1560 / 77)

@@ -31,7 +31,8 @@ def ensemble_size(realizations: int | str, n: int) -> int:
         budget = re.fullmatch(r"\s*(\d{1,12})\s*/\s*n\s*", realizations)
         if not budget:
             raise ValueError(
-                f"realizations must be a whole number or a rule like '180000/n', got {realizations!r}"
+                f"realizations must be a whole number or a rule like '180000/n', "
+                f"got {realizations!r}"
             )
         realizations = -(-int(budget[1]) // n)
     return _checks.whole("realizations", realizations, 1, MAX_REALIZATIONS)
@@ -48,21 +49,20 @@ def p_grid(
     Parameters
     ----------
     n, q
-        The values that the grid must serve. The largest n and the smallest q set its start.
+        The values that the grid must serve. The largest n and the smallest q shape it.
     points
         The number of values.
 
     Examples
     --------
     >>> p_grid(16, points=6)
-    [0.0, 0.00107, 0.00852, 0.0631, 0.337, 1.0]
+    [0.0, 0.000536, 0.00849, 0.0593, 0.307, 1.0]
     """
     size = max(axis("n", n, lambda value: _checks.whole("n", value, 3)))
     trapping = min(0.1, *(value or 0.1 for value in axis("q", q, _checks.mixing)))
     points = _checks.whole("points", points, 3, 200)
-    # Far less than one triangle in a complex is the same as none, however small q is.
-    start = max(0.15 * trapping / (size - 2), min(0.015 / (size - 2), 0.1 / comb(size, 3)))
-    fine = np.geomspace(start, 1, 4000)
-    position = np.log(fine) + 1.5 * fine
+    # The grid starts at a fraction of one triangle, and is sparse until traps begin to matter.
+    fine = np.geomspace(min(0.015 / (size - 2), 0.3 / comb(size, 3)), 1, 4000)
+    position = 0.35 * np.log(fine) + 0.65 * np.log(fine + 0.3 * trapping / (size - 2)) + fine
     grid = np.interp(np.linspace(position[0], position[-1], points - 1), position, fine)
     return [0.0, *(float(f"{value:.3g}") for value in grid)]

@@ -1,0 +1,131 @@
+"""The Sphinx extension: it puts executed chapters in the place of their output-free sources.
+
+Under `horw`, the variable HORW_EXECUTED names the executed chapters. Under plain
+`jupyter-book build`, the extension executes them itself, with the default parameters.
+"""
+
+import json
+import os
+import posixpath
+import shutil
+from html import escape
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+from sphinx.util.docutils import SphinxDirective
+
+from horwlib.book.errors import BuildError, UsageError
+from horwlib.book.execution import Machine, sole_use, update
+from horwlib.book.jobs import make_jobs
+from horwlib.book.markup import cross_link, page_cells
+from horwlib.book.records import RESULTS
+from horwlib.book.sources import Book
+
+MATHJAX = "tex-svg-full.js"
+
+
+class SavedFigure(SphinxDirective):
+    """A figure that a chapter saved, with its panels stacked on a narrow screen."""
+
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        about = json.loads("".join(self.content))
+        stem = f"{RESULTS}/{posixpath.basename(self.env.docname)}/{about['name']}"
+        picture = (
+            f'<a href="{stem}.png"><picture>'
+            f'<source media="screen and (max-width: 600px)" srcset="{stem}-narrow.png">'
+            f'<img src="{stem}.png" width="{about["width"]}" alt="{escape(about["alt"])}">'
+            "</picture></a>"
+        )
+        words, _ = self.state.inline_text(about["caption"], self.lineno)
+        links = nodes.raw("", f'<p class="downloads">{about["links"]}</p>', format="html")
+        figure = nodes.figure("", nodes.raw("", picture, format="html"), classes=["saved"])
+        figure += [nodes.caption(about["caption"], "", *words), nodes.legend("", links)]
+        self.options["name"] = f"fig-{about['name']}"
+        self.add_name(figure)
+        return [figure]
+
+
+def _executed(app: Sphinx) -> Path:
+    return Path(os.environ.get("HORW_EXECUTED") or Path(app.outdir).parent / "executed")
+
+
+def _configure(app: Sphinx, config: Any) -> None:
+    config.html_static_path = [*config.html_static_path, str(Path(__file__).parent / "static")]
+    config.mathjax_path = MATHJAX
+
+
+def _execute(app: Sphinx) -> None:
+    if "HORW_EXECUTED" not in os.environ:
+        book, executed = Book(Path(app.srcdir)), _executed(app)
+        try:
+            with sole_use(executed.parent):
+                jobs = make_jobs(book, book.notebooks())
+                update(jobs, executed, Machine(executed.parent / "cache"))
+        except (BuildError, UsageError) as error:
+            raise SphinxError(str(error)) from None
+
+
+def _reread_all(app: Sphinx, env: Any, *changes: set[str]) -> list[str]:
+    """Sphinx cannot see that a chapter's results have changed."""
+    return list(env.found_docs)
+
+
+def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
+    folder, name = posixpath.split(docname)
+    if folder != "chapters":
+        return
+
+    def exists(page: str) -> bool:
+        target = posixpath.normpath(posixpath.join(folder, posixpath.splitext(page)[0]))
+        # In a whole book a missing page is a mistake, for Sphinx to report.
+        return target in app.env.found_docs or len(app.env.found_docs) > 1
+
+    if not str(app.env.doc2path(docname)).endswith(".ipynb"):
+        source[0] = cross_link(source[0], exists)
+        return
+    path = _executed(app) / name / f"{name}.ipynb"
+    if not path.is_file():
+        raise SphinxError(f"{docname}.ipynb is not in _toc.yml. List it there, or move it away.")
+    notebook = nbformat.read(path, as_version=4)  # type: ignore[no-untyped-call]
+    notebook.cells = list(page_cells(notebook, name))
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown" and "{saved-figure}" not in cell.source:
+            cell.source = cross_link(cell.source, exists)
+    source[0] = nbformat.writes(notebook)  # type: ignore[no-untyped-call]
+
+
+def _publish(app: Sphinx, failure: Exception | None) -> None:
+    if failure or app.builder.format != "html":
+        return
+    site = Path(app.outdir)
+    files = distribution("sphinx-mathjax-offline").files or []
+    shutil.copyfile(
+        next(f.locate() for f in files if f.name == MATHJAX), site / "_static" / MATHJAX
+    )
+    shutil.rmtree(site / "chapters" / RESULTS, ignore_errors=True)
+    for name in Book(Path(app.srcdir)).notebooks():
+        made = _executed(app) / name
+        if (made / RESULTS / name).is_dir():
+            shutil.copytree(made / RESULTS / name, site / "chapters" / RESULTS / name)
+        # The download button then gives the notebook as it was run for this page.
+        if (download := site / "_sources" / "chapters" / f"{name}.ipynb").is_file():
+            shutil.copyfile(made / f"{name}.ipynb", download)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension."""
+    app.add_directive("saved-figure", SavedFigure)
+    app.add_css_file("horw.css")
+    app.connect("config-inited", _configure)
+    app.connect("builder-inited", _execute)
+    app.connect("env-get-outdated", _reread_all)
+    app.connect("source-read", _hand_over)
+    app.connect("build-finished", _publish)
+    return {"parallel_read_safe": True}

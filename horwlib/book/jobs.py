@@ -1,0 +1,100 @@
+"""From a preset, a file and the command line to checked values for each chapter."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from horwlib._fingerprint import digest, source_digest
+from horwlib.book.errors import UsageError, suggest
+from horwlib.book.kinds import Number, Several
+from horwlib.book.parameters import PRESETS, Values, settle
+from horwlib.book.records import versions
+from horwlib.book.sources import Book, Notebook, Parameter, tags
+
+
+@dataclass(frozen=True)
+class Job:
+    """A chapter, the values of all its parameters, and those that differ from the defaults."""
+
+    notebook: Notebook
+    values: Values
+    changed: Values
+
+    @property
+    def name(self) -> str:
+        return self.notebook.name
+
+    def stamp(self) -> str:
+        """Digest all that the executed chapter depends on."""
+        cells = [(cell.cell_type, cell.source, tags(cell)) for cell in self.notebook.read().cells]
+        return digest(cells, self.values, source_digest("**/*.py"), versions())
+
+
+def _check_names(declared: Mapping[str, Mapping[str, Parameter]], file: Mapping[str, Any]) -> None:
+    shared = list(dict.fromkeys(name for names in declared.values() for name in names))
+    for key, entry in file.items():
+        if isinstance(entry, dict):
+            if key not in declared:
+                raise UsageError(f"There is no chapter {key!r}. {suggest(key, declared)}")
+            for name in entry:
+                if name not in declared[key]:
+                    hint = suggest(name, declared[key]) if declared[key] else "It has none."
+                    raise UsageError(f"Chapter {key} has no parameter {name!r}. {hint}")
+        elif key in declared:
+            if entry:
+                raise UsageError(f"Under {key}:, give indented lines of the form 'name: value'")
+        elif key not in shared:
+            raise UsageError(f"No chapter has a parameter {key!r}. {suggest(key, shared)}")
+
+
+def _shared(
+    chapter: str, name: str, parameter: Parameter, given: Any, tell: Callable[[str], None]
+) -> Any:
+    """Read a value set for the whole book; a chapter that shows one value takes a list's least."""
+    try:
+        if name in ("n", "p", "q") and isinstance(parameter.kind, Number):
+            loose = Number(0, 10**9, parameter.kind.whole)
+            given, *others = Several(loose, 200).read(name, given)
+            if others:
+                tell(f"Chapter {chapter} shows one value of {name}, and takes {given}.")
+        return parameter.kind.read(name, given)
+    except UsageError as error:
+        way_out = f"To set it for this chapter alone, put it under '{chapter}:'."
+        raise UsageError(f"Chapter {chapter}: {error}\n{way_out}") from None
+
+
+def make_jobs(
+    book: Book,
+    chapters: Iterable[str],
+    preset: str = "standard",
+    file: Mapping[str, Any] | None = None,
+    typed: Mapping[str, Values] | None = None,
+    tell: Callable[[str], None] = print,
+) -> list[Job]:
+    """Resolve the parameters of some chapters.
+
+    Each source overrides those before it: defaults, the preset, the file's top level, the
+    file's section for the chapter, and the values typed for the chapter.
+    """
+    file, typed, notebooks = file or {}, typed or {}, book.notebooks()
+    declared = {name: notebook.parameters() for name, notebook in notebooks.items()}
+    _check_names(declared, file)
+    _check_names(declared, typed)
+    jobs, notices = [], list[str]()
+    for chapter in chapters:
+        own, values, changed = {**(file.get(chapter) or {}), **typed.get(chapter, {})}, {}, {}
+        for name, parameter in declared[chapter].items():
+            given = own.get(name, PRESETS[preset].get(chapter, {}).get(name, parameter.default))
+            if name in file and name not in own:
+                given = _shared(chapter, name, parameter, file[name], notices.append)
+            try:
+                values[name] = parameter.kind.read(name, given)
+            except UsageError as error:
+                raise UsageError(f"Chapter {chapter}: {error}") from None
+            if values[name] != parameter.default:
+                changed[name] = values[name]
+        settle(chapter, values)
+        jobs.append(Job(notebooks[chapter], values, changed))
+    for notice in notices:
+        tell(notice)
+    return jobs

@@ -1,0 +1,82 @@
+"""From a notebook that reads well in JupyterLab to the MyST that its page needs.
+
+The notebooks hold no directives. They use plain Markdown, cell tags and comments:
+
+- ``$$ ... $$ <!-- eq-NAME -->`` numbers an equation, and a link to ``#eq-NAME`` gains its number.
+- A link to ``#fig-NAME`` gains the number of the figure saved under NAME.
+- A cell tagged ``exercise`` opens with ``**Exercise: TITLE.**``; the ``solution`` cells after it
+  are folded, and the first opens with ``**Solution.**``.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from typing import Any
+
+from nbformat import v4
+
+from horwlib.book.sources import tags
+
+LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]*?)(?:#([\w-]+))?\)")
+
+
+def cross_link(text: str, exists: Callable[[str], bool]) -> str:
+    """Number equations and references to them; a link to a page left out becomes plain text."""
+
+    def rewrite(link: re.Match[str]) -> str:
+        words, page, anchor = link[1], link[2], link[3] or ""
+        if page and not exists(page):
+            return words
+        if anchor.startswith("eq-"):
+            return f"{words} {{eq}}`{anchor}`"
+        if anchor.startswith("fig-"):
+            return f"{{numref}}`{words} (Fig. %s) <{anchor}>`"
+        return link[0]
+
+    return LINK.sub(rewrite, re.sub(r"\$\$ *<!-- (eq-[\w-]+) -->", r"$$ (\1)", text))
+
+
+def _markdown(text: str) -> Any:
+    return v4.new_markdown_cell(text)  # type: ignore[no-untyped-call]
+
+
+def _lift_outputs(cell: Any) -> Iterator[Any]:
+    """Yield a cell, then its figures and prose as cells of their own."""
+    lifted, kept = [], []
+    for output in cell.get("outputs", []):
+        note = output.get("metadata", {}).get("horw", {})
+        if figure := note.get("figure"):
+            lifted.append(f"````{{saved-figure}}\n{json.dumps(figure)}\n````")
+        elif "text/markdown" not in output.get("data", {}):
+            kept.append(output)
+        elif not note.get("notebook_only"):
+            lifted.append(output.data["text/markdown"])
+    if cell.cell_type == "code":
+        cell.outputs = kept
+    yield cell
+    yield from map(_markdown, lifted)
+
+
+def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
+    """Yield an executed notebook's cells, with figures and exercises as directives."""
+    number = 0
+    for solution, cells in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
+        if solution:
+            yield _markdown(f"```{{solution-start}} {chapter}-{number}\n:class: dropdown\n```")
+        for cell in cells:
+            if "exercise" in tags(cell):
+                number += 1
+                opening = re.match(r"\*\*Exercise: (.+?)\.\*\*", cell.source)
+                title, task = (
+                    (opening[1], cell.source[opening.end() :]) if opening else ("", cell.source)
+                )
+                cell.source = (
+                    f"````{{exercise}} {title}\n:label: {chapter}-{number}\n\n{task.strip()}\n````"
+                )
+            cell.source = cell.source.removeprefix("**Solution.**").lstrip()
+            if "injected-parameters" in tags(cell):
+                yield _markdown("This run replaces some of those defaults:")
+            yield from _lift_outputs(cell)
+        if solution:
+            yield _markdown("```{solution-end}\n```")

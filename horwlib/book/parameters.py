@@ -1,0 +1,132 @@
+"""What each chapter's parameters may be, and what the presets make them.
+
+Defaults and meanings stand in the notebooks' parameters cells; the defaults are the `standard`
+preset.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from horwlib.book.errors import UsageError
+from horwlib.book.kinds import Automatic, Flag, Kind, Number, Pair, Realizations, Several
+from horwlib.ensembles import Survival, p_grid
+from horwlib.ensembles.grid import ensemble_size
+from horwlib.ensembles.observables import Observable
+from horwlib.ensembles.tables import plan
+
+Values = dict[str, Any]
+SURVIVAL_TIMES = 121  # at which the ensemble's curve is tabulated
+
+
+def _whole(least: int, most: int) -> Number:
+    return Number(least, most, whole=True)
+
+
+_ANY, _POSITIVE = Number(0, 1), Number(1e-6, 1)
+_SEED = {"seed": _whole(0, 2**63 - 1)}
+_ENSEMBLE = {"realizations": Realizations(), **_SEED}
+_CURVES = {
+    "p": Automatic(Several(_ANY, 200)),
+    "points": _whole(3, 200),
+    "log_p": Flag(),
+    **_ENSEMBLE,
+}
+_SIZES = Several(_whole(4, 200), 8)
+
+KINDS: dict[str, dict[str, Kind]] = {
+    "intro": {"n": _whole(4, 100), "q": _POSITIVE, **_CURVES},
+    "model": {
+        "n": _whole(4, 40),
+        "p": _ANY,
+        "q": Number(1e-3, 1),
+        "checks": _whole(1, 50),
+        **_SEED,
+    },
+    "complete": {"n": _whole(4, 64), "q": _ANY},
+    "structure": {"n": _SIZES, "theory_n": Automatic(_whole(4, 200)), **_CURVES},
+    "spectrum": {"n": _SIZES, "q": Several(_ANY, 6), **_CURVES},
+    "ipr": {"n": _whole(4, 200), "q": Several(_POSITIVE, 6), **_CURVES},
+    "mfpt": {
+        "n": _whole(4, 100),
+        "q": Several(_POSITIVE, 8),
+        "map_points": _whole(2, 60),
+        **_CURVES,
+    },
+    "survival": {
+        "n": _whole(4, 64),
+        "p": Several(_ANY, 6),
+        "q": _POSITIVE,
+        "source": Pair(),
+        "target": Automatic(Pair()),
+        "steps": Automatic(_whole(1, 1_000_000)),
+        "walkers": _whole(1, 1_000_000),
+        **_ENSEMBLE,
+    },
+    "q0": {"n": _SIZES, **_CURVES},
+}
+
+PRESETS: dict[str, dict[str, Values]] = {
+    "quick": {
+        "intro": {"realizations": 40, "points": 25},
+        "model": {"checks": 5},
+        "structure": {"realizations": 50, "points": 25},
+        "spectrum": {"realizations": "480/n", "points": 25},
+        "ipr": {"realizations": 80, "points": 25},
+        "mfpt": {"realizations": 50, "points": 25, "map_points": 7},
+        "survival": {"realizations": 100, "walkers": 2000},
+        "q0": {"realizations": 80, "points": 25},
+    },
+    "standard": {},
+    "paper": {
+        "structure": {"realizations": 5000},
+        "spectrum": {"realizations": "180000/n"},
+        "ipr": {"realizations": 10_000},
+        "mfpt": {"realizations": 5000, "map_points": 19},
+        "survival": {"realizations": 5000, "walkers": 100_000},
+        "q0": {"realizations": 10_000},
+    },
+}
+
+# The largest sweep of a chapter, where it is not a merely structural one.
+_OBSERVABLES = {"intro": "mfpt", "spectrum": "slem", "ipr": "ipr", "mfpt": "mfpt"}
+
+
+def settle(chapter: str, given: Mapping[str, Any]) -> Values:
+    """Check a chapter's values, alone and together, and fill in those that follow from others."""
+    kinds = KINDS.get(chapter, {})
+    try:
+        values = {k: kinds[k].read(k, value) if k in kinds else value for k, value in given.items()}
+        _derive(values)
+        if "realizations" in kinds:
+            _check_size(chapter, values)
+    except ValueError as error:
+        raise UsageError(f"Chapter {chapter}: {error}") from None
+    return values
+
+
+def _derive(values: Values) -> None:
+    if "points" in values and values.get("p", 0) is None:
+        values["p"] = p_grid(values["n"], values.get("q", 0.1), values["points"])
+    if values.get("theory_n", 0) is None:
+        values["theory_n"] = 16 if 16 in values["n"] else values["n"][len(values["n"]) // 2]
+    if "source" in values and "target" in values:
+        n = values["n"]
+        values["target"] = values["target"] or (n - 1, n)
+        for name in ("source", "target"):
+            if max(values[name]) > n:
+                raise ValueError(f"{name} is {values[name]}, but the vertices are 1 to n = {n}")
+        if values["source"] == values["target"]:
+            raise ValueError(f"source and target must differ, and both are {values['source']}")
+
+
+def _check_size(chapter: str, values: Values) -> None:
+    n, realizations = values["n"], values["realizations"]
+    if ensemble_size(realizations, int(np.max(n))) < 2:
+        raise ValueError(f"realizations is {realizations}, and a standard error needs at least 2")
+    observable = Observable.of(_OBSERVABLES.get(chapter, "inactive_fraction"))
+    if chapter == "survival":
+        times = tuple(range(SURVIVAL_TIMES))
+        observable = Observable.of(Survival(values["source"], values["target"], times))
+    plan(observable, n, values["p"], values.get("q"), realizations, values["seed"])

@@ -1,0 +1,157 @@
+"""The `horw` command."""
+
+import logging
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+import horwlib
+from horwlib.book import site
+from horwlib.book.errors import BuildError, UsageError
+from horwlib.book.execution import Machine
+from horwlib.book.jobs import make_jobs
+from horwlib.book.parameter_file import read_parameter_file
+from horwlib.book.parameters import PRESETS
+from horwlib.book.sources import Book
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+def _tell(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[Path]) -> Any:
+    if len(paths) > 1:
+        raise UsageError("Give -f once; put all the parameters in one file")
+    return read_parameter_file(paths[0]) if paths else {}
+
+
+def _execution_options(command: Callable[..., None]) -> Callable[..., None]:
+    options = [
+        click.option(
+            "--preset",
+            type=click.Choice(list(PRESETS)),
+            default="standard",
+            show_default=True,
+            help="The size of the ensembles.",
+        ),
+        click.option(
+            "-f",
+            "--file",
+            type=click.Path(path_type=Path),
+            multiple=True,
+            callback=_one_file,
+            help="A YAML file of parameters.",
+        ),
+        click.option("--jobs", type=click.IntRange(1, 1024), help="Cores to use.  [default: all]"),
+        click.option("--cache", type=FOLDER, help="Finished work.  [default: OUT/cache]"),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(horwlib.__version__)
+def horw() -> None:
+    """Build or rerun the book on incidence-based random walks on simplicial complexes."""
+
+
+@horw.command()
+@_execution_options
+@click.option(
+    "--out", type=FOLDER, default="_build", show_default=True, help="The site goes in OUT/html."
+)
+def build(
+    preset: str, file: dict[str, Any], jobs: int | None, cache: Path | None, out: Path
+) -> None:
+    """Execute the chapters that have changed, and build the book."""
+    book = Book.find()
+    work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+    page = site.build(book, work, out, Machine(cache or out / "cache", jobs))
+    click.echo(f"The book is ready: {page.resolve().as_uri()}")
+
+
+@horw.command()
+@click.argument("chapter")
+@click.option("-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter.")
+@_execution_options
+@click.option(
+    "--out",
+    type=FOLDER,
+    default="_runs",
+    show_default=True,
+    help="Each run gets a new folder in OUT.",
+)
+def run(
+    chapter: str,
+    pairs: Sequence[tuple[str, str]],
+    preset: str,
+    file: dict[str, Any],
+    jobs: int | None,
+    cache: Path | None,
+    out: Path,
+) -> None:
+    """Run one chapter with other parameters, in a folder of its own."""
+    book, names = Book.find(), [name for name, _ in pairs]
+    if len(set(names)) < len(names):
+        raise UsageError(
+            f"-p {max(names, key=names.count)} is given twice; write a list as 0.2,0.7"
+        )
+    chapter = book.notebook(chapter).name
+    (job,) = make_jobs(book, [chapter], preset, file, {chapter: dict(pairs)}, _tell)
+    folder = site.run(book, job, out, Machine(cache or out / "cache", jobs))
+    click.echo(f"The notebook, figures and tables are in {folder}")
+    click.echo(f"The page is ready: {(folder / 'html/index.html').resolve().as_uri()}")
+
+
+@horw.command()
+@click.argument("chapter", required=False)
+def params(chapter: str | None) -> None:
+    """List the parameters, with their defaults, ranges and meanings."""
+    book = Book.find()
+    for notebook in [book.notebook(chapter)] if chapter else book.notebooks().values():
+        click.secho(notebook.name, bold=True)
+        for name, parameter in notebook.parameters().items():
+            presets = {preset: values.get(notebook.name, {}) for preset, values in PRESETS.items()}
+            others = "".join(
+                f"  ({preset}: {v[name]})" for preset, v in presets.items() if name in v
+            )
+            click.echo(f"  {name} = {parameter.default}{others}")
+            click.echo(f"      {parameter.meaning}\n      allowed: {parameter.kind}")
+        click.echo()
+
+
+@horw.command()
+@click.argument("folder", type=FOLDER)
+def init(folder: Path) -> None:
+    """Make an editable copy of the book."""
+    Book.find().copy(folder)
+    click.echo(f"Copied the book to {folder}. Edit its chapters, then run 'horw build' there.")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command. The status is 2 for refused input, 1 for failed work, 130 if stopped."""
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its failures are reported here
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        horw.main(arguments, prog_name="horw", standalone_mode=False)
+    except (click.ClickException, UsageError) as error:
+        _tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
+        return 2
+    except (BuildError, OSError) as error:
+        _tell(str(error))
+        return 1
+    except click.Abort:
+        _tell("Stopped. Finished work is kept: the same command goes on from here.")
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,19 @@
+"""The book's one visual style: panels, ensemble curves and drawings of complexes."""
+
+from horwlib.plots.complexes import draw_channel, draw_complex
+from horwlib.plots.ensembles import contour_map, curves, density_axis, theory_line
+from horwlib.plots.style import PALETTE, colorbar, looks, panels, use_style
+
+__all__ = [
+    "PALETTE",
+    "colorbar",
+    "contour_map",
+    "curves",
+    "density_axis",
+    "draw_channel",
+    "draw_complex",
+    "looks",
+    "panels",
+    "theory_line",
+    "use_style",
+]

@@ -1,0 +1,125 @@
+"""Drawings of complexes."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import Normalize, to_rgba_array
+from numpy.typing import ArrayLike
+
+from horwlib.complexes import Edge, SimplicialComplex
+from horwlib.plots.style import PALETTE
+from horwlib.solvers.jit import Floats
+
+Positions = Mapping[Hashable, Any]
+MAX_LABELLED = 24  # vertices
+
+
+def layout(X: SimplicialComplex) -> Positions:
+    """Place the vertices: on a circle if all are linked, otherwise by springs."""
+    graph = nx.Graph(X.edges)
+    graph.add_nodes_from(X.vertices)
+    complete = nx.density(graph) == 1
+    return dict(nx.circular_layout(graph) if complete else nx.kamada_kawai_layout(graph))
+
+
+def draw_complex(
+    ax: Axes,
+    X: SimplicialComplex,
+    positions: Positions | None = None,
+    *,
+    weights: ArrayLike | None = None,
+    heaviest: float | None = None,
+    groups: Sequence[Sequence[Edge]] | None = None,
+) -> ScalarMappable:
+    """Draw a complex, with its triangles shaded; return the colour scale of the weights.
+
+    Parameters
+    ----------
+    positions
+        A point for each vertex.
+    weights
+        A number for each edge, shown by its colour and width, from zero to `heaviest`.
+    groups
+        Sets of edges, to be given a colour each. All other edges are faint.
+    """
+    at = positions or layout(X)
+    thin = float(np.clip(14 / np.sqrt(len(X.edges) + 1) - 0.7, 0.3, 2))
+    active = X.triangle_degrees() > 0
+    colours = to_rgba_array(["0.25" if edge else "0.75" for edge in active])
+    widths = np.where(active, min(1.6 * thin, 2), thin)
+    scale = ScalarMappable(Normalize(0, 1), sns.color_palette("rocket_r", as_cmap=True))
+    if weights is not None:
+        values = np.asarray(weights, dtype=float)
+        top = heaviest or values.max()
+        scale.set_clim(0, top)
+        colours, widths = scale.to_rgba(values), min(thin, 1.1) * (0.8 + 3.2 * values / top)
+    if groups is not None:
+        colours[:], widths[:] = to_rgba_array("0.85"), thin
+        vivid = [colour for place, colour in enumerate(PALETTE) if place != 7]  # 7 is grey
+        for number, group in enumerate(groups):
+            members = [X.edge_index(edge) for edge in group]
+            colours[members], widths[members] = to_rgba_array(vivid[number % len(vivid)]), thin + 1
+
+    faces = [[at[vertex] for vertex in triangle] for triangle in X.triangles]
+    if len(faces) <= 1500:  # more would only be a blot
+        shade = float(np.clip(1.5 / (len(faces) + 1), 0.004, 0.22))
+        fill = PALETTE[0] if weights is None and groups is None else "0.65"
+        ax.add_collection(PolyCollection(faces, facecolors=fill, alpha=shade, lw=0))
+    order = np.argsort(widths, kind="stable")
+    lines = [[at[vertex] for vertex in X.edges[e]] for e in order]
+    ax.add_collection(LineCollection(lines, colors=colours[order], linewidths=widths[order]))
+
+    x, y = np.array([at[vertex] for vertex in X.vertices]).T
+    if len(x) <= MAX_LABELLED:
+        size = 10 if len(x) <= 10 else 7.5
+        ax.scatter(x, y, s=3 * size**2, c="white", edgecolors="0.25", lw=0.8, zorder=3)
+        for vertex in X.vertices:
+            centred: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": size}
+            ax.text(*at[vertex], s=str(vertex), parse_math=False, zorder=4, **centred)
+    else:
+        ax.scatter(x, y, s=6, c="0.25", lw=0, zorder=3)
+    ax.set_aspect("equal")
+    ax.margins(0.08)
+    ax.set_axis_off()
+    return scale
+
+
+def draw_channel(
+    ax: Axes, X: SimplicialComplex, positions: Positions, edge: Edge, via: Sequence[Hashable]
+) -> dict[Edge, float]:
+    """Draw a two-step move from `edge` through a vertex or a triangle, with its probabilities.
+
+    Returns the probability of taking this route to each edge that it can reach.
+    """
+
+    def centre(simplex: Sequence[Hashable]) -> Floats:
+        return np.array([positions[vertex] for vertex in simplex]).mean(axis=0)  # type: ignore[no-any-return]
+
+    def arrow(start: Floats, end: Floats, colour: str) -> None:
+        look = {"arrowstyle": "-|>", "color": colour, "lw": 1.6, "shrinkA": 8, "shrinkB": 4}
+        look["connectionstyle"] = "arc3,rad=0.5"
+        ax.annotate("", tuple(end), tuple(start), arrowprops=look, zorder=5)
+
+    if len(via) == 1:
+        choices, onward = 2, [other for other in X.edges if via[0] in other]
+    else:
+        choices = int(X.triangle_degrees()[X.edge_index(edge)])
+        onward = [other for other in X.edges if set(other) <= set(via)]
+    draw_complex(ax, X, positions, groups=[onward])
+    ax.plot(*np.array([positions[vertex] for vertex in edge]).T, color="#c1272d", lw=4, zorder=2)
+    if len(via) > 1:
+        ax.plot(*centre(via), "o", color="0.25", ms=6)
+    arrow(centre(edge), centre(via), "#c1272d")
+    for other in onward:
+        arrow(centre(via), centre(other), PALETTE[0])
+    first = f"1.  one of {choices} {'ends' if len(via) == 1 else 'triangles'}: 1/{choices}"
+    second = f"2.  one of {len(onward)} edges: 1/{len(onward)} each"
+    for height, text, colour in ((0.04, first, "#c1272d"), (-0.05, second, PALETTE[0])):
+        ax.text(0.08, height, text, color=colour, weight="bold", transform=ax.transAxes)
+    return {other: 1 / (choices * len(onward)) for other in onward}

@@ -1,0 +1,83 @@
+"""Colours, markers and the layout of panels."""
+
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+from math import ceil
+from string import ascii_lowercase
+from typing import Any
+
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colorbar import Colorbar
+from matplotlib.figure import Figure
+
+PALETTE: list[str] = sns.color_palette("colorblind").as_hex()
+_MARKERS = "os^PvX*<>D"
+# Places in the palette. The book's usual values keep theirs in every figure.
+_RESERVED: dict[str, dict[float, int]] = {
+    "n": {8: 9, 16: 2, 32: 4, 64: 1, 128: 0},
+    "q": {0.1: 0, 0.3: 9, 0.5: 1, 0.7: 5, 0.9: 3},
+}
+
+
+def use_style() -> None:
+    """Make the book's style Matplotlib's default."""
+    sns.set_theme(
+        context="paper",
+        style="ticks",
+        palette="colorblind",
+        font="DejaVu Sans",
+        font_scale=1.15,
+        rc={
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.formatter.useoffset": False,
+            "axes.titlelocation": "left",
+            "legend.frameon": False,
+            "legend.fontsize": 9.5,
+            "legend.handlelength": 1.6,
+            "legend.labelspacing": 0.3,
+            "legend.borderaxespad": 0.2,
+            "lines.markersize": 3.8,
+            "pdf.fonttype": 42,
+            "savefig.dpi": 170,
+        },
+    )
+
+
+def looks(name: str, values: Iterable[float]) -> dict[float, dict[str, Any]]:
+    """Return a distinct colour and marker for each of up to ten values of n, q or another name."""
+    values, reserved = list(values), _RESERVED.get(name, {})
+    taken = {reserved[value] for value in values if value in reserved}
+    free = cycle([place for place in range(len(PALETTE)) if place not in taken])
+    places = {value: reserved[value] if value in reserved else next(free) for value in values}
+    return {value: {"color": PALETTE[i], "marker": _MARKERS[i]} for value, i in places.items()}
+
+
+def panels(
+    titles: Sequence[str], columns: int | None = None, height: float = 2.9
+) -> tuple[Figure, list[Axes]]:
+    """Return a page-wide figure with a lettered panel for each title, `height` inches a row."""
+    columns = columns or min(len(titles), 3)
+    rows = ceil(len(titles) / columns)
+    width = 5.5 if columns == 1 else max(8.6, 2.6 * columns)
+    figure = Figure(figsize=(width, height * rows), layout="constrained")
+    grid = figure.add_gridspec(rows, columns)
+    axes = [figure.add_subplot(grid[place]) for place in range(len(titles))]
+    for letter, title, ax in zip(cycle(ascii_lowercase), titles, axes):
+        ax.set_title(f"({letter})  {title}" if len(titles) > 1 else title, loc="left")
+    return figure, axes
+
+
+def stack(figure: Figure) -> None:
+    """Rearrange a figure's panels into one narrow column, for phones."""
+    grid = figure.add_gridspec(len(figure.axes), 1)
+    for place, ax in enumerate(figure.axes):
+        ax.set_subplotspec(grid[place])
+    figure.set_size_inches(4.1, 2.9 * len(figure.axes))
+
+
+def colorbar(ax: Axes, colours: ScalarMappable, label: str) -> Colorbar:
+    """Add a colour bar that belongs to the panel, and moves with it."""
+    return ax.figure.colorbar(colours, cax=ax.inset_axes((1.04, 0.05, 0.045, 0.9)), label=label)
