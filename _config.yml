@@ -23,6 +23,7 @@ sphinx:
   recursive_update: true
   config:
     include_patterns: ["chapters/*", "docs/*"]
+    html_show_search_summary: false  # a page opened from file:// may not fetch the others
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code

@@ -136,7 +136,7 @@ class SimplicialComplex:
         pair = tuple(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else ()
         for candidate in (pair, pair[::-1]):
             if candidate in self._skeleton.edge_index:
-                return self._skeleton.edge_index[candidate]  # type: ignore[index]
+                return self._skeleton.edge_index[candidate]
         example = f" Edges are pairs of labels, such as {self.edges[0]!r}." if self.edges else ""
         raise ValueError(f"{edge!r} is not an edge of this complex.{example}")
 

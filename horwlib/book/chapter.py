@@ -73,9 +73,9 @@ class Run:
             "links": links,
             "width": round(90 * size[0]),
         }
-        image = Image(picture.read_bytes(), width=about["width"], alt=alt)  # type: ignore[no-untyped-call]
-        display(image, metadata={"horw": {"figure": about}})  # type: ignore[no-untyped-call]
-        display(Markdown(f"{caption}\n\n{links}"), metadata={"horw": {"notebook_only": True}})  # type: ignore[no-untyped-call]
+        image = Image(picture.read_bytes(), width=about["width"], alt=alt)
+        display(image, metadata={"horw": {"figure": about}})
+        display(Markdown(f"{caption}\n\n{links}"), metadata={"horw": {"notebook_only": True}})
 
     def _link(self, file: str, text: str) -> str:
         return f'<a href="{(self.folder / file).as_posix()}">{text}</a>'
@@ -83,7 +83,7 @@ class Run:
 
 def _is_watched() -> bool:
     """Tell JupyterLab, where someone could answer a prompt, from an unattended run."""
-    kernel = getattr(get_ipython(), "kernel", None)  # type: ignore[no-untyped-call]
+    kernel = getattr(get_ipython(), "kernel", None)
     return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 

@@ -72,6 +72,12 @@ def _execute(app: Sphinx) -> None:
             raise SphinxError(str(error)) from None
 
 
+def _drop_thebe(app: Sphinx, page: str, template: str, context: Any, tree: Any) -> None:
+    """The book has no live kernel, and Thebe's scripts only raise an error on every page."""
+    scripts = context["script_files"]
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
+
+
 def _reread_all(app: Sphinx, env: Any, *changes: set[str]) -> list[str]:
     """Sphinx cannot see that a chapter's results have changed."""
     return list(env.found_docs)
@@ -93,12 +99,12 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
     path = _executed(app) / name / f"{name}.ipynb"
     if not path.is_file():
         raise SphinxError(f"{docname}.ipynb is not in _toc.yml. List it there, or move it away.")
-    notebook = nbformat.read(path, as_version=4)  # type: ignore[no-untyped-call]
+    notebook = nbformat.read(path, as_version=4)
     notebook.cells = list(page_cells(notebook, name))
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and "{saved-figure}" not in cell.source:
             cell.source = cross_link(cell.source, exists)
-    source[0] = nbformat.writes(notebook)  # type: ignore[no-untyped-call]
+    source[0] = nbformat.writes(notebook)
 
 
 def _publish(app: Sphinx, failure: Exception | None) -> None:
@@ -127,5 +133,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", _execute)
     app.connect("env-get-outdated", _reread_all)
     app.connect("source-read", _hand_over)
+    app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _publish)
     return {"parallel_read_safe": True}

@@ -58,7 +58,7 @@ def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
     for cell in executed.cells:
         cell.metadata.pop("papermill", None)
         cell.metadata.pop("execution", None)
-    nbformat.write(executed, output)  # type: ignore[no-untyped-call]
+    nbformat.write(executed, output)
 
 
 def _blame(job: Job, error: Any) -> str:

@@ -38,7 +38,7 @@ def cross_link(text: str, exists: Callable[[str], bool]) -> str:
 
 
 def _markdown(text: str) -> Any:
-    return v4.new_markdown_cell(text)  # type: ignore[no-untyped-call]
+    return v4.new_markdown_cell(text)
 
 
 def _lift_outputs(cell: Any) -> Iterator[Any]:

@@ -73,7 +73,7 @@ def describe_peaks(peaks: pd.DataFrame, symbol: str) -> str:
         "$q$",
         "peak at $p$ (95% interval)",
         "$(n-2)p$",
-        symbol,
+        "highest point",
         "above the higher end",
     ]
     rows = [

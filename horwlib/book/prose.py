@@ -13,7 +13,7 @@ __all__ = ["grid", "listing", "literal", "pm", "say"]
 def say(*paragraphs: str) -> None:
     """Show Markdown as a cell's output."""
     text = "\n\n".join(cleandoc(paragraph) for paragraph in paragraphs if paragraph)
-    display(Markdown(text))  # type: ignore[no-untyped-call]
+    display(Markdown(text))
 
 
 def pm(value: float, error: float) -> str:

@@ -40,7 +40,7 @@ class Notebook:
     def read(self) -> Any:
         """Return the notebook, less any parameters that an earlier papermill run injected."""
         try:
-            notebook = nbformat.read(self.path, as_version=4)  # type: ignore[no-untyped-call]
+            notebook = nbformat.read(self.path, as_version=4)
         except (OSError, ValueError, AttributeError, nbformat.ValidationError) as error:
             raise UsageError(f"Cannot read {self.path}: {str(error).splitlines()[0]}") from None
         notebook.cells = [

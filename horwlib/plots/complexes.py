@@ -81,7 +81,9 @@ def draw_complex(
         ax.scatter(x, y, s=3 * size**2, c="white", edgecolors="0.25", lw=0.8, zorder=3)
         for vertex in X.vertices:
             centred: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": size}
-            ax.text(*at[vertex], s=str(vertex), parse_math=False, zorder=4, **centred)
+            ax.text(
+                at[vertex][0], at[vertex][1], str(vertex), parse_math=False, zorder=4, **centred
+            )
     else:
         ax.scatter(x, y, s=6, c="0.25", lw=0, zorder=3)
     ax.set_aspect("equal")
@@ -99,7 +101,7 @@ def draw_channel(
     """
 
     def centre(simplex: Sequence[Hashable]) -> Floats:
-        return np.array([positions[vertex] for vertex in simplex]).mean(axis=0)  # type: ignore[no-any-return]
+        return np.array([positions[vertex] for vertex in simplex]).mean(axis=0)
 
     def arrow(start: Floats, end: Floats, colour: str) -> None:
         look = {"arrowstyle": "-|>", "color": colour, "lw": 1.6, "shrinkA": 8, "shrinkB": 4}

@@ -1,0 +1,83 @@
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from horwlib._fingerprint import PACKAGE
+from horwlib.cli import main
+
+ROOT = PACKAGE.parent
+HORW = [sys.executable, "-m", "horwlib.cli"]
+
+# No chapter runs with its defaults. The file is saved as Notepad would save it.
+OTHER_PARAMETERS = """\
+n: 9
+q: [0.2, 0.7]
+points: 13
+realizations: 60
+seed: 010
+structure:
+  n: [7, 9]
+  log_p: false
+spectrum:
+  n: 6,9
+survival:
+  p: [1e-2, 0.15]
+  walkers: 500
+mfpt:
+  map_points: 3
+"""
+
+
+def horw(*arguments, cwd):
+    return subprocess.run([*HORW, *map(str, arguments)], cwd=cwd, capture_output=True, text=True)
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """The output folder of the whole book, built with other parameters."""
+    folder = tmp_path_factory.mktemp("book")
+    (folder / "my.yml").write_bytes(OTHER_PARAMETERS.replace("\n", "\r\n").encode("utf-16"))
+    ended = horw("build", "-f", "my.yml", cwd=folder)
+    assert ended.returncode == 0, ended.stderr
+    return folder / "_build"
+
+
+def write_chapter(book, name, last_cell):
+    cells = [
+        new_markdown_cell(f"# {name}"),
+        new_code_cell("size = 1  # how large", metadata={"tags": ["parameters"]}),
+        new_code_cell(last_cell),
+    ]
+    nbformat.write(new_notebook(cells=cells), book / "chapters" / f"{name}.ipynb")
+
+
+@pytest.fixture
+def small_book(tmp_path):
+    """A book of two trivial chapters, for testing the machinery."""
+    (tmp_path / "chapters").mkdir()
+    shutil.copy(ROOT / "_config.yml", tmp_path)
+    contents = "format: jb-book\nroot: chapters/one\nchapters:\n- file: chapters/two\n"
+    (tmp_path / "_toc.yml").write_text(contents)
+    for name in ("one", "two"):
+        write_chapter(tmp_path, name, "print('answer', 6 * size)")
+    return tmp_path
+
+
+@pytest.fixture
+def refusal(tmp_path, monkeypatch, capsys):
+    """Run a command that must be refused before any work; return its message."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        before = set(tmp_path.rglob("*"))
+        assert main([*map(str, arguments)]) == 2
+        message = capsys.readouterr().err
+        assert 1 <= len(message.splitlines()) <= 2
+        assert set(tmp_path.rglob("*")) == before
+        return message
+
+    return run

@@ -1,0 +1,148 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from horwlib.book.errors import UsageError
+from horwlib.book.jobs import make_jobs
+from horwlib.book.parameter_file import read_parameter_file
+from horwlib.book.parameters import KINDS, PRESETS, settle
+from horwlib.book.sources import Book
+from horwlib.cli import main
+from tests.book.conftest import ROOT
+
+BOOK = Book(ROOT)
+
+
+def values(chapter, preset="standard", file=None, **typed):
+    return make_jobs(BOOK, [chapter], preset, file, {chapter: typed})[0].values
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "meant"),
+    [
+        ("q", "1e-3", [0.001]),
+        ("q", "0.7,0.2", [0.2, 0.7]),
+        ("q", "[0.1, 0.5]", [0.1, 0.5]),
+        ("q", "1/4", [0.25]),
+        ("p", "[0,1]", [0, 1]),
+        ("p", "0,0.5,1", [0, 0.5, 1]),
+        ("p", "None", None),
+        ("log_p", "false", False),
+        ("seed", "010", 10),
+        ("seed", "9007199254740993", 2**53 + 1),
+        ("realizations", "1e3", 1000),
+        ("realizations", "3200 / n", "3200/n"),
+    ],
+)
+def test_text_means_the_same_typed_or_in_a_file(name, typed, meant, tmp_path):
+    (tmp_path / "my.yml").write_text(f"mfpt:\n  {name}: {typed}\n")
+    assert values("mfpt", **{name: typed})[name] == meant
+    assert values("mfpt", file=read_parameter_file(tmp_path / "my.yml"))[name] == meant
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_files_as_editors_save_them(encoding, newline, tmp_path):
+    text = "n: 12  # café\n\nmfpt:\n  q:\n    - 0.2\n    - 7e-1\n"
+    (tmp_path / "my.yml").write_bytes(text.replace("\n", newline).encode(encoding))
+    found = values("mfpt", file=read_parameter_file(tmp_path / "my.yml"))
+    assert (found["n"], found["q"]) == (12, [0.2, 0.7])
+
+
+def test_each_source_overrides_the_last():
+    file = {"realizations": "7", "seed": "1", "n": "5", "ipr": {"seed": "2", "n": "6"}}
+    found = values("ipr", "quick", file, n="8")
+    assert [found[name] for name in ("points", "realizations", "seed", "n")] == [25, 7, 2, 8]
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_presets_have_full_grids(preset):
+    jobs = make_jobs(BOOK, BOOK.notebooks(), preset)
+    for job in jobs:
+        assert PRESETS[preset].get(job.name, {}).items() <= job.values.items()
+        if job.name in ("structure", "spectrum", "ipr", "mfpt", "q0"):
+            grid = settle(job.name, job.values)["p"]
+            assert (grid[0], grid[-1]) == (0, 1)
+            assert len(grid) >= 25
+
+
+@given(
+    st.sampled_from([k for kinds in KINDS.values() for k in kinds.values()]),
+    st.text("0159.,-e/n[] ", max_size=8),
+)
+def test_any_text_is_read_for_good_or_refused(kind, text):
+    try:
+        value = kind.read("x", text)
+    except UsageError:
+        return
+    assert kind.read("x", value) == value
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("mfpt -p realisations 5", "no parameter 'realisations'. Did you mean 'realizations'?"),
+        ("mftp", "Did you mean 'mfpt'?"),
+        ("mfpt -p q 1.5", "q must be a number from 1e-06 to 1, got 1.5"),
+        ("mfpt -p q nan", "got nan"),
+        ("mfpt -p q 0,5", "Write 0.5 for one number, or [0, 5] for a list"),
+        ("mfpt -p p 0,1", "Write 0.1 for one number, or [0, 1] for a list"),
+        ("model -p q 0,5", "For a decimal write 0.5"),
+        ("mfpt -p q 0.1,0.1", "more than once"),
+        ("mfpt -p n 1000", "from 4 to 100"),
+        ("mfpt -p n 8.5", "whole number"),
+        ("mfpt -p n 8,16", "one value"),
+        ("mfpt -p n 8 -p n 9", "given twice"),
+        ("mfpt -p realizations 2.000", "no separator"),
+        ("mfpt -p realizations 1e7", "the limit is 50,000,000"),
+        ("mfpt -p realizations 8/n", "at least 2"),
+        ("mfpt -p log_p maybe", "true or false"),
+        ("mfpt --preset huge", "'huge' is not one of"),
+        ("mfpt -f absent.yml", "Cannot read absent.yml"),
+        ("survival -p n 8 -p target 15,16", "the vertices are 1 to n = 8"),
+        ("survival -p target 2,1", "must differ"),
+    ],
+)
+def test_bad_commands(command, message, refusal):
+    assert message in refusal("run", *command.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("q: [0.1, 0.5\nn: 3", "line 1 is not valid YAML"),
+        ("mfpt:\n\tn: 8", "spaces, not tabs"),
+        ("n:8", "a space after the colon"),
+        ("n: 8\nn: 9", "line 2: 'n' is set twice"),
+        ("sed: 1", "Did you mean 'seed'?"),
+        ("mftp:\n  n: 8", "Did you mean 'mfpt'?"),
+        ("ipr:\n  walkers: 8", "Chapter ipr has no parameter 'walkers'"),
+        ("ipr: 3", "indented lines"),
+        ("q: .nan", "got .nan"),
+        ("q:", "q must be"),
+        ("p: [0,1, 0,5]", "decimal comma"),
+        ("q: [[0.1]]", "flat list"),
+        ("q: " + "[" * 5000, "not a YAML text file"),
+        ("n: 90", "put it under 'model:'"),
+        ("#" * 200_000, "larger than"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_bad_files(text, message, refusal, tmp_path):
+    (tmp_path / "my.yml").write_text(text)
+    assert message in refusal("build", "-f", "my.yml")
+
+
+def test_params_lists_defaults_ranges_and_meanings(capsys):
+    assert main(["params", "spectrum"]) == 0
+    shown = capsys.readouterr().out
+    for expected in ("n = [8, 16, 32]", "a curve for each", "from 4 to 200", "paper: 180000/n"):
+        assert expected in shown
+
+
+@pytest.mark.parametrize("notebook", BOOK.notebooks().values(), ids=BOOK.notebooks())
+def test_sources_are_clean_and_explain_their_parameters(notebook):
+    assert all(parameter.meaning for parameter in notebook.parameters().values())
+    for cell in notebook.read().cells:
+        assert not cell.get("outputs")
+        assert "```{" not in cell.source
