@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: book test lint lock
+.PHONY: book test lint bench lock
 
 book: $(VENV)/.book  ## make book ARGS="--preset quick"
 	$(BIN)/horw build $(ARGS)
@@ -14,6 +14,10 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+bench: $(VENV)/.book
+	$(BIN)/python -m pip install --quiet -c requirements.txt -e ".[bench]"
+	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-annotate \
 	--custom-compile-command "make lock"

@@ -17,6 +17,7 @@ from horwlib.book.jobs import make_jobs
 from horwlib.book.parameter_file import read_parameter_file
 from horwlib.book.parameters import PRESETS
 from horwlib.book.sources import Book
+from horwlib.ensembles.cluster import connect
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
@@ -31,32 +32,39 @@ def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[P
     return read_parameter_file(paths[0]) if paths else {}
 
 
+def _machine(out: Path, cache: Path | None, jobs: int | None, scheduler: str | None) -> Machine:
+    if scheduler is not None:
+        try:
+            connect(scheduler).close()
+        except (ConnectionError, ImportError, ValueError) as error:
+            raise UsageError(str(error)) from None
+    return Machine(cache or out / "cache", jobs, scheduler)
+
+
 def _execution_options(command: Callable[..., None]) -> Callable[..., None]:
+    presets, path = click.Choice(list(PRESETS)), click.Path(path_type=Path)
     options = [
         click.option(
-            "--preset",
-            type=click.Choice(list(PRESETS)),
-            default="standard",
-            show_default=True,
-            help="The size of the ensembles.",
+            "--preset", type=presets, default="standard", help="The size of the ensembles."
         ),
         click.option(
             "-f",
             "--file",
-            type=click.Path(path_type=Path),
+            type=path,
             multiple=True,
             callback=_one_file,
             help="A YAML file of parameters.",
         ),
         click.option("--jobs", type=click.IntRange(1, 1024), help="Cores to use.  [default: all]"),
         click.option("--cache", type=FOLDER, help="Finished work.  [default: OUT/cache]"),
+        click.option("--scheduler", metavar="ADDRESS", help="Run the sweeps on this Dask cluster."),
     ]
     for option in reversed(options):
         command = option(command)
     return command
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
 @click.version_option(horwlib.__version__)
 def horw() -> None:
     """Build or rerun the book on incidence-based random walks on simplicial complexes."""
@@ -64,16 +72,12 @@ def horw() -> None:
 
 @horw.command()
 @_execution_options
-@click.option(
-    "--out", type=FOLDER, default="_build", show_default=True, help="The site goes in OUT/html."
-)
-def build(
-    preset: str, file: dict[str, Any], jobs: int | None, cache: Path | None, out: Path
-) -> None:
+@click.option("--out", type=FOLDER, default="_build", help="The site goes in OUT/html.")
+def build(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
     """Execute the chapters that have changed, and build the book."""
     book = Book.find()
     work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
-    page = site.build(book, work, out, Machine(cache or out / "cache", jobs))
+    page = site.build(book, work, out, _machine(out, **where))
     click.echo(f"The book is ready: {page.resolve().as_uri()}")
 
 
@@ -85,7 +89,6 @@ def build(
     "--out",
     type=FOLDER,
     default="_runs",
-    show_default=True,
     help="Each run gets a new folder in OUT.",
 )
 def run(
@@ -93,9 +96,8 @@ def run(
     pairs: Sequence[tuple[str, str]],
     preset: str,
     file: dict[str, Any],
-    jobs: int | None,
-    cache: Path | None,
     out: Path,
+    **where: Any,
 ) -> None:
     """Run one chapter with other parameters, in a folder of its own."""
     book, names = Book.find(), [name for name, _ in pairs]
@@ -105,7 +107,7 @@ def run(
         )
     chapter = book.notebook(chapter).name
     (job,) = make_jobs(book, [chapter], preset, file, {chapter: dict(pairs)}, _tell)
-    folder = site.run(book, job, out, Machine(cache or out / "cache", jobs))
+    folder = site.run(book, job, out, _machine(out, **where))
     click.echo(f"The notebook, figures and tables are in {folder}")
     click.echo(f"The page is ready: {(folder / 'html/index.html').resolve().as_uri()}")
 

@@ -22,7 +22,7 @@ from horwlib.solvers import arnoldi, krylov, reduction, simulation, stepping, ve
 from horwlib.solvers.jit import Floats
 
 Pair = Iterable[Hashable]
-_DIRECT_SIZE = 400  # of a cluster or the vertex chain; above it GMRES finds pi sooner
+_DIRECT_SIZE = 300  # of a cluster or the vertex chain; above it GMRES finds pi sooner
 
 
 class EdgeWalk:

@@ -1,5 +1,6 @@
 """The paper's equations taken literally, in dense floats or exact fractions, and hard shapes."""
 
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 
@@ -25,8 +26,8 @@ def incidences(X):
 
 
 def dense_matrix(X, q):
-    """P_eff; its entries are fractions if q is one."""
-    kind = object if isinstance(q, Fraction) else float
+    """P_eff; its entries are fractions or decimals if q is one."""
+    kind = object if isinstance(q, Fraction | Decimal) else float
     B1, B2 = (B.astype(kind) for B in incidences(X))
     one = q**0
     inverse_dv = np.array([one / d if d else 0 * one for d in B1.sum(axis=1)])

@@ -38,7 +38,10 @@ class Run:
                 status = f"{done / total:.0%}, {left // 60}:{left % 60:02} left"
                 report.write_text(status if done < total else "")
 
-        return {"cache": os.environ.get("HORW_CACHE"), "progress": progress}
+        cache, scheduler = (
+            os.environ.get(name) or None for name in ("HORW_CACHE", "HORW_SCHEDULER")
+        )
+        return {"cache": cache, "scheduler": scheduler, "progress": progress}
 
     def save(self, name: str, table: pd.DataFrame, **details: Any) -> str:
         """Save a table with a record of this run; return links to both."""

@@ -29,11 +29,12 @@ class Machine:
 
     cache: Path
     cores: int | None = None
+    scheduler: str | None = None
 
     def environment(self, progress: Path) -> dict[str, str]:
         """Return the variables through which a kernel learns of it."""
         variables = {"HORW_CACHE": str(self.cache.resolve()), "HORW_PROGRESS": str(progress)}
-        variables["OPENBLAS_NUM_THREADS"] = "1"
+        variables |= {"HORW_SCHEDULER": self.scheduler or "", "OPENBLAS_NUM_THREADS": "1"}
         if self.cores:
             variables["LOKY_MAX_CPU_COUNT"] = str(self.cores)
         return variables

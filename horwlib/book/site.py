@@ -53,6 +53,8 @@ def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine) -> Path:
         raise UsageError(f"{site} is not a built book, and would be replaced. Give another --out.")
     with sole_use(out):
         update(jobs, out / "executed", machine)
+        for litter in out.glob(".pages-*"):  # from a build that was killed
+            shutil.rmtree(litter, ignore_errors=True)
         with tempfile.TemporaryDirectory(prefix=".pages-", dir=out) as scratch:
             replace_folder(render(book.root, out / "executed", Path(scratch)), site)
     return site / "index.html"

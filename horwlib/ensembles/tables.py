@@ -15,6 +15,7 @@ from tqdm import tqdm
 from horwlib import _checks
 from horwlib.ensembles.cache import Cache
 from horwlib.ensembles.chunks import Chunk
+from horwlib.ensembles.cluster import run_on_cluster
 from horwlib.ensembles.grid import axis, ensemble_size
 from horwlib.ensembles.observables import STRUCTURAL, Measurable, Observable
 from horwlib.ensembles.workers import run_locally
@@ -63,6 +64,7 @@ def _collect(
     chunks: list[Chunk],
     jobs: int | None,
     cache: str | os.PathLike[str] | None,
+    scheduler: str | None,
     progress: Progress,
 ) -> dict[Point, Floats]:
     """Return each point's values, by realization and time, from the cache or the workers."""
@@ -90,7 +92,8 @@ def _collect(
     # Mixing cheap chunks with dear ones makes the estimate of the time left a fair one.
     left = [left[i] for i in np.random.default_rng(0).permutation(len(left))]
     bar = tqdm(desc=observable.name, total=len(left), disable=progress is not True, leave=False)
-    with closing(run_locally(left, jobs)) as results, bar:
+    results = run_locally(left, jobs) if scheduler is None else run_on_cluster(left, scheduler)
+    with closing(results), bar:
         for done, (chunk, measured) in enumerate(results, 1):
             for q, block in zip(chunk.q, measured, strict=True):
                 rows(chunk, q)[:] = block
@@ -132,6 +135,7 @@ def sweep(
     *,
     jobs: int | None = None,
     cache: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
     progress: Progress = False,
 ) -> pd.DataFrame:
     """Average an observable over X(n, p) at every point of a grid.
@@ -155,6 +159,8 @@ def sweep(
         Worker processes. By default all cores, if the work is long enough to repay it.
     cache
         A folder in which finished chunks are kept and looked up. With None nothing is written.
+    scheduler
+        The address of a Dask scheduler, whose workers then do the work.
     progress
         True shows a bar with the time left. A function is called after each chunk, with the
         number finished and the number in all.
@@ -173,7 +179,9 @@ def sweep(
     1  6  1.0  0.5  0.45  0.0            10
     """
     what = Observable.of(observable)
-    values = _collect(what, *plan(what, n, p, q, realizations, seed), jobs, cache, progress)
+    values = _collect(
+        what, *plan(what, n, p, q, realizations, seed), jobs, cache, scheduler, progress
+    )
     times = {"t": what.times} if what.times else {}
     return _table({point: times | _summary(v) for point, v in values.items()}, q is not None)
 
@@ -188,6 +196,7 @@ def samples(
     *,
     jobs: int | None = None,
     cache: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
     progress: Progress = False,
 ) -> pd.DataFrame:
     """Return the values that `sweep` averages: ``n``, ``p``, ``q``, ``realization``, ``value``.
@@ -195,7 +204,9 @@ def samples(
     The arguments are those of `sweep`, and the two share a cache.
     """
     what = Observable.of(observable)
-    values = _collect(what, *plan(what, n, p, q, realizations, seed), jobs, cache, progress)
+    values = _collect(
+        what, *plan(what, n, p, q, realizations, seed), jobs, cache, scheduler, progress
+    )
 
     def listed(block: Floats) -> dict[str, Any]:
         times = {"t": np.tile(what.times, len(block))} if what.times else {}

@@ -130,8 +130,9 @@ def _start(edges: int) -> Floats:
 def second_modulus(walk: Operator) -> float:
     """Return the second-largest eigenvalue modulus, or NaN if no attempt converges."""
     edges, triangles = len(walk[0]), len(walk[1])
-    power = 8 if triangles < edges else 4
-    for boost, size in ((1, 64), (8, 128), (64, 128), (512, 128)):
+    # The dearer a product is, the fewer of them a smaller basis is worth.
+    power = max(2, round(14 / (1 + triangles / edges) ** 0.8))
+    for boost, size in ((1, 96), (8, 128), (64, 128), (512, 128)):
         limit = min(size, edges - 1, MAX_BASIS // edges)
         modulus = _iterate(walk, _start(edges), power * boost, limit)
         if modulus <= 1 + 1e-10:

@@ -34,10 +34,17 @@ def step(walk: Operator, state: Floats) -> None:
         at_vertex[v] = 0.0
     for e in range(len(ends)):
         rising[e] = to_side[e] * state[e]
+    # Consecutive edges mostly share their first end, and triangles their first side. Summing
+    # each run in a register spares a chain of dependent writes to memory.
+    current, run = ends[0, 0], 0.0
     for e in range(len(ends)):
+        if ends[e, 0] != current:
+            at_vertex[current] += run
+            current, run = ends[e, 0], 0.0
         falling = to_end[e] * state[e]
-        at_vertex[ends[e, 0]] += falling
+        run += falling
         at_vertex[ends[e, 1]] += falling
+    at_vertex[current] += run
     for v in range(len(at_vertex)):
         at_vertex[v] *= from_vertex[v]
     for e in range(len(ends)):

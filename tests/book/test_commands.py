@@ -1,14 +1,18 @@
 import json
+import signal
 import subprocess
 import sys
 
 import pandas as pd
+import pytest
 from filelock import FileLock
 
 import horwlib as hw
+from horwlib.book.execution import sole_use
 from horwlib.book.sources import Book
 from horwlib.cli import main
-from tests.book.conftest import ROOT, horw, write_chapter
+from tests.book.conftest import HORW, ROOT, horw, write_chapter
+from tests.processes import stop_midway
 
 
 def test_only_changes_are_run_and_a_failure_spares_the_last_book(small_book):
@@ -90,3 +94,18 @@ def test_a_folder_that_is_not_a_book_is_not_replaced(tmp_path, refusal):
 def test_two_builds_cannot_share_a_folder(tmp_path, refusal):
     with FileLock(tmp_path / ".lock"):
         assert "Another build" in refusal("build", "--out", ".")
+
+
+@pytest.mark.parametrize(("how", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_a_stopped_build_leaves_no_kernel_and_no_lock(how, status, small_book):
+    sweep = "horwlib.sweep('slem', 16, horwlib.p_grid(16), 0.1, 10**5, jobs=2, cache=cache)"
+    write_chapter(
+        small_book, "two", f"import os, horwlib\ncache = os.environ['HORW_CACHE']\n{sweep}"
+    )
+    build = subprocess.Popen([*HORW, "build"], cwd=small_book, stderr=subprocess.PIPE, text=True)
+    stop_midway(build, small_book / "_build/cache", how)
+    assert build.returncode == status
+    assert "Traceback" not in build.communicate()[1]
+    assert not (small_book / "_build/executed/two").exists()
+    with sole_use(small_book / "_build"):
+        assert not (small_book / "_build/html").exists()

@@ -1,0 +1,1 @@
+"""Speed, scaling and accuracy. Run each module with `python -m benchmarks.NAME`."""

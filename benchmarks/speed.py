@@ -1,0 +1,97 @@
+"""Time horwlib against the baselines: one thread a side, per realization, sampling included."""
+
+import sys
+from collections.abc import Callable
+from itertools import product
+from time import perf_counter
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+import horwlib as hw
+from benchmarks import baselines as base
+from horwlib.solvers.jit import Floats
+
+# The grids of the chapters: spectrum and q0 have one for three sizes, the others one for each.
+GRIDS: dict[str, Callable[[int], list[float]]] = {
+    "slem": lambda n: hw.p_grid([8, 16, 32], points=41),
+    "unit_multiplicity": lambda n: hw.p_grid([8, 16, 32], points=49),
+    "mfpt": hw.p_grid,
+    "ipr": hw.p_grid,
+}
+# observable, n, baseline, its name, its realizations at each point, the target
+ROWS: list[tuple[str, int, Callable[[Floats], float], str, int, int | None]] = [
+    ("slem", 32, base.slem_dense, "dense eigvals", 1, 30),
+    ("slem", 32, base.slem_arpack, "SciPy ARPACK", 4, 4),
+    ("slem", 16, base.slem_dense, "dense eigvals", 8, 8),
+    ("mfpt", 16, base.mfpt_dense, "one dense inverse", 40, 4),
+    ("mfpt", 32, base.mfpt_dense, "one dense inverse", 4, 4),
+    ("unit_multiplicity", 32, base.unit_multiplicity_dense, "dense eigvals", 2, 200),
+    ("slem", 32, base.slem_deeptime, "deeptime", 1, None),
+    ("mfpt", 16, base.mfpt_deeptime, "deeptime, each target", 1, None),
+    ("ipr", 32, base.ipr_dense, "one dense solve", 3, None),
+    ("ipr", 32, base.ipr_deeptime, "deeptime", 1, None),
+    ("ipr", 32, base.ipr_quantecon, "QuantEcon.py", 1, None),
+    ("unit_multiplicity", 32, base.unit_multiplicity_quantecon, "QuantEcon.py", 3, None),
+]
+SYMBOLS = {"slem": "λ\\*", "mfpt": "MFPT", "ipr": "IPR", "unit_multiplicity": "m₁"}
+
+
+def race(name: str, n: int, baseline: Callable[[Floats], float], repeats: int) -> Floats:
+    """Return the mean milliseconds of the baseline and of horwlib, which alternate."""
+    ensemble, method = base.Ensemble(n), getattr(hw.EdgeWalk, name)
+    assemble = ensemble.sparse if baseline is base.slem_arpack else ensemble.dense
+    weights = [0.0] if name == "unit_multiplicity" else [0.1, 0.5, 0.9]
+
+    # Both sides must give the same number. This also warms them up.
+    X = hw.random_complex(n, 0.03, seed=0)
+    ours = method(hw.EdgeWalk(X, weights[0]))
+    theirs = baseline(assemble(X._sides.astype(int), weights[0]))
+    np.testing.assert_allclose(ours, theirs, rtol=1e-7)
+
+    times = []
+    for seed, (p, q) in enumerate(product(GRIDS[name](n), weights)):
+        start = perf_counter()
+        for _ in range(repeats):
+            baseline(assemble(ensemble.draw(p), q))
+        middle = perf_counter()
+        for X in hw.ensemble(n, p, 4 * repeats, seed):
+            method(hw.EdgeWalk(X, q))
+        times.append([(middle - start) / repeats, (perf_counter() - middle) / (4 * repeats)])
+    return 1000 * np.mean(times, axis=0)
+
+
+def two_workers() -> list[float]:
+    """Return the seconds of one sweep with one worker and with two, their start-up included."""
+    seconds = []
+    for jobs in (1, 2):
+        start = perf_counter()
+        hw.sweep("slem", 16, GRIDS["slem"](16), [0.1, 0.5, 0.9], 3000, jobs=jobs)
+        seconds.append(perf_counter() - start)
+    return seconds
+
+
+def report(
+    work: str, against: str, theirs: float, ours: float, unit: str, target: float | None
+) -> None:
+    goal = "" if target is None else f"{target}×" + (", missed" if theirs / ours < target else "")
+    times = f"{theirs:.3g} {unit} | {ours:.3g} {unit}"
+    print(f"| {work} | {against} | {times} | {theirs / ours:,.2f}× | {goal} |", flush=True)
+
+
+def main(only: list[str]) -> None:
+    print(
+        "| Work | Baseline | Baseline time | horwlib | Ratio | Target |\n|---|---|---|---|---|---|"
+    )
+    with threadpool_limits(1):
+        for name, n, baseline, against, repeats, target in ROWS:
+            if not only or (name in only and target):
+                theirs, ours = race(name, n, baseline, repeats)
+                report(f"{SYMBOLS[name]}, n = {n}", against, theirs, ours, "ms", target)
+    if not only or "workers" in only:
+        one, two = two_workers()
+        report("Two workers", "one worker", one, two, "s", 1.8)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

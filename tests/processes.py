@@ -1,0 +1,29 @@
+"""Watching processes that the tests start."""
+
+import time
+from contextlib import suppress
+
+import psutil
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.02)
+
+
+def alive(process):
+    with suppress(psutil.Error):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def stop_midway(process, cache, signal):
+    """Signal a process once it has cached a few chunks, and see all its descendants end."""
+    wait_until(lambda: len(list(cache.rglob("*.chunk"))) >= 12 or process.poll() is not None)
+    family = psutil.Process(process.pid).children(recursive=True)
+    assert family
+    process.send_signal(signal)
+    process.wait(60)
+    wait_until(lambda: not any(map(alive, family)), 30)

@@ -1,0 +1,96 @@
+"""Sweeps on a real Dask scheduler and worker processes, all on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+from dataclasses import replace
+from types import SimpleNamespace
+
+import pandas as pd
+import pytest
+
+import horwlib as hw
+from horwlib.cli import main
+from horwlib.ensembles import cluster, tables
+from horwlib.ensembles.observables import Observable
+from tests.book.conftest import horw
+from tests.processes import wait_until
+from tests.test_sweep import assert_identical
+
+GRID = {"observable": "mfpt", "n": 12, "p": hw.p_grid(12), "q": [0.1, 0.5], "realizations": 300}
+
+
+@pytest.fixture
+def dask(tmp_path):
+    started, contact = [], tmp_path / "scheduler.json"
+
+    def start(*arguments):
+        command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1"]
+        command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        started.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+        return started[-1]
+
+    def hire(count):
+        workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(count)]
+        with cluster.connect(address) as client:
+            client.wait_for_workers(count, timeout=120)
+        return workers
+
+    try:
+        scheduler = start("scheduler", "--port", "0", "--scheduler-file", contact)
+        wait_until(lambda: contact.exists() and contact.read_text().strip().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        yield SimpleNamespace(address=address, scheduler=scheduler, hire=hire)
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
+
+
+def test_the_table_survives_a_killed_worker_and_the_book_can_use_the_rest(dask, tmp_path):
+    doomed, _ = dask.hire(2)
+
+    def kill_one(done, total):
+        if done == 5:
+            doomed.kill()
+
+    table = hw.sweep(**GRID, scheduler=dask.address, progress=kill_one)
+    assert doomed.poll() == -9
+    assert_identical(table, hw.sweep(**GRID, jobs=1))
+
+    with cluster.connect(dask.address) as client:
+        client.get_task_stream()
+        typed = f"run ipr -p n 6 -p points 5 -p realizations 9 --scheduler {dask.address}"
+        assert horw(*typed.split(), cwd=tmp_path).returncode == 0
+        assert len(client.get_task_stream()) == 5
+    made = pd.read_csv(tmp_path / "_runs/ipr-001/results/ipr/fig4.csv")
+    pd.testing.assert_frame_equal(
+        made, hw.sweep("ipr", 6, hw.p_grid(6, points=5), [0.1, 0.5, 0.9], 9)
+    )
+
+
+def test_no_workers_other_code_and_a_lost_scheduler_are_errors(dask, monkeypatch):
+    monkeypatch.setattr(cluster, "WORKERLESS_SECONDS", 1)
+    with pytest.raises(TimeoutError, match="no workers"):
+        hw.sweep(**GRID, scheduler=dask.address)
+
+    dask.hire(1)
+    _, (chunk,) = tables.plan(Observable.of("ipr"), 5, 0.5, 0.5, 2, 0)
+    with pytest.raises(RuntimeError, match="another version"):
+        list(cluster.run_on_cluster([replace(chunk, numerics="older")], dask.address))
+
+    with pytest.raises(ConnectionError, match="was lost"):
+        hw.sweep(**GRID, scheduler=dask.address, progress=lambda *_: dask.scheduler.kill())
+
+
+def test_a_closed_port(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        with pytest.raises(ConnectionError, match="No Dask scheduler answers"):
+            hw.sweep(**GRID, scheduler=address)
+        assert main(["build", "--scheduler", address, "--out", str(tmp_path / "out")]) == 2
+    assert address in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()

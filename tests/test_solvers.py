@@ -1,0 +1,87 @@
+"""Hard cases for the fast solvers, and what happens when one gives up."""
+
+import tracemalloc
+from decimal import Decimal, localcontext
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import horwlib as hw
+from benchmarks import accuracy
+from horwlib import walk as walk_module
+from horwlib.solvers import arnoldi, krylov
+from tests import oracles
+
+
+def test_a_sample_of_the_accuracy_study():
+    cases = [accuracy.compare(seed) for seed in range(400)]
+    for name, tolerance in accuracy.TOLERANCES.items():
+        assert np.max([case[name] for case in cases]) <= tolerance
+    assert sum(case["complex"] for case in cases) > 3
+    assert sum(case["repeated"] for case in cases) > 3
+
+
+@pytest.mark.parametrize("shape", [oracles.strip, oracles.path, oracles.necklace, oracles.hub])
+@pytest.mark.parametrize("q", [0.02, 0.6])
+def test_slowly_mixing_shapes(shape, q):
+    walk = hw.EdgeWalk(shape(200), q)
+    P = oracles.dense_matrix(walk.complex, q)
+    pi, times = oracles.stationary_and_times(P)
+    assert walk.slem() == pytest.approx(oracles.dense_slem(P), abs=1e-8)
+    assert_allclose(walk.stationary(), pi, rtol=1e-9)
+    assert walk.mfpt() == pytest.approx(oracles.pair_mean(times), rel=1e-9)
+
+
+def test_a_drift_leaves_even_the_smallest_probabilities_right():
+    walk = hw.EdgeWalk(oracles.ratchet(8), 0.01)
+    with localcontext(prec=60):
+        pi, times = oracles.stationary_and_times(
+            oracles.dense_matrix(walk.complex, Decimal("0.01"))
+        )
+    assert_allclose(walk.stationary(), pi.astype(float), rtol=1e-11)
+    assert walk.mfpt() == pytest.approx(float(oracles.pair_mean(times)), rel=1e-11)
+
+
+def test_gmres_agrees_with_the_direct_method():
+    walk = hw.EdgeWalk(hw.random_complex(40, 0.04, seed=0), 0.05)
+    assert_allclose(krylov.stationary(walk._operator()), walk._vertex_chain("π")[0], rtol=1e-10)
+
+
+def test_an_unconverged_eigenvalue_is_never_returned(monkeypatch):
+    walk = hw.EdgeWalk(hw.random_complex(12, 0.1, seed=0), 0.1)
+    right = oracles.dense_slem(oracles.dense_matrix(walk.complex, 0.1))
+    monkeypatch.setattr(arnoldi, "MAX_BASIS", 66)  # room for one vector
+    assert walk.slem() == pytest.approx(right, abs=1e-10)
+    monkeypatch.setattr(arnoldi, "_iterate", lambda *arguments: np.nan)
+    assert walk.slem() == pytest.approx(right, abs=1e-13)
+    monkeypatch.setattr(walk_module, "MAX_DENSE", 50)
+    with pytest.raises(ArithmeticError, match="did not converge"):
+        walk.slem()
+
+
+def test_unsettled_gmres_falls_back(monkeypatch):
+    walk = hw.EdgeWalk(hw.random_complex(30, 0.2, seed=0), 0.1)
+    monkeypatch.setattr(krylov, "TOLERANCE", 0)
+    assert krylov.stationary(walk._operator()) is None
+    pi, _ = oracles.stationary_and_times(walk.transition_matrix().toarray())
+    assert_allclose(walk.stationary(), pi, rtol=1e-10)
+
+
+def test_two_hundred_vertices():
+    full = hw.EdgeWalk(hw.random_complex(200, 1), 0.1)
+    assert full.slem() == pytest.approx(hw.theory.complete_spectrum(200, 0.1)[1][0], abs=1e-10)
+    walk = hw.EdgeWalk(hw.random_complex(200, 0.01, seed=0), 0.1)
+    assert_allclose(walk.stationary(), walk.evolve((1, 2), 500)[-1], rtol=1e-9)
+
+
+def test_limits_come_before_the_allocation():
+    walk = hw.EdgeWalk(hw.random_complex(200, 0.05, seed=0), 0.1)
+    tracemalloc.start()
+    with pytest.raises(ValueError, match=r"face cluster of 19,\d+ edges; the limit is 8,000"):
+        walk.mfpt()
+    with pytest.raises(ValueError, match="the limit is 5,000"):
+        walk.mfpt((1, 2), (3, 4))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20e6
