@@ -12,6 +12,11 @@ parts:
       - file: chapters/mfpt
       - file: chapters/survival
       - file: chapters/q0
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: chapters/claims
+      - file: chapters/bottleneck
   - caption: In closing
     chapters:
       - file: chapters/conclusions
@@ -21,3 +26,4 @@ parts:
       - file: docs/rerunning
       - file: docs/api
       - file: docs/methods
+      - file: docs/performance

@@ -18,7 +18,7 @@ from filelock import FileLock, Timeout
 from horwlib.book import kernels
 from horwlib.book.errors import UsageError
 from horwlib.book.jobs import Job
-from horwlib.book.records import FORMAT, read_json, versions, write_json
+from horwlib.book.records import FORMAT, RESULTS, read_json, versions, write_json
 
 STAMP = "stamp.json"
 
@@ -81,7 +81,11 @@ def _produce(job: Job, executed: Path, machine: Machine) -> float:
     shutil.rmtree(draft, ignore_errors=True)
     draft.mkdir(parents=True)
     try:
+        for other in job.needs:
+            shutil.copytree(executed / other.name / RESULTS, draft / RESULTS, dirs_exist_ok=True)
         kernels.execute(job, draft, machine.environment(progress))
+        for other in job.needs:
+            shutil.rmtree(draft / RESULTS / other.name)
         seconds = round(time.monotonic() - began, 1)
         files = [path for path in draft.rglob("*") if path.is_file()]
         record = {"format": FORMAT, "stamp": stamp, "seconds": seconds, "parameters": job.values}
@@ -130,8 +134,10 @@ def update(jobs: Sequence[Job], executed: Path, machine: Machine) -> None:
     with ThreadPoolExecutor(lanes) as pool:
         try:
             while waiting or running:
-                while waiting and len(running) < lanes:
-                    job = waiting.pop(0)
+                unfinished = [*waiting, *running.values()]
+                ready = [job for job in waiting if not any(n in unfinished for n in job.needs)]
+                for job in ready[: lanes - len(running)]:
+                    waiting.remove(job)
                     running[pool.submit(_produce, job, executed, machine)] = job
                 for future in wait(running, 0.25, FIRST_COMPLETED).done:
                     job, finished = running.pop(future), finished + 1

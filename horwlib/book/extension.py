@@ -21,6 +21,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from horwlib.book.errors import BuildError, UsageError
 from horwlib.book.execution import Machine, sole_use, update
+from horwlib.book.inserts import fill
 from horwlib.book.jobs import make_jobs
 from horwlib.book.markup import cross_link, page_cells
 from horwlib.book.records import RESULTS
@@ -93,8 +94,9 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
         # In a whole book a missing page is a mistake, for Sphinx to report.
         return target in app.env.found_docs or len(app.env.found_docs) > 1
 
+    chapters = [_executed(app) / chapter for chapter in Book(Path(app.srcdir)).notebooks()]
     if not str(app.env.doc2path(docname)).endswith(".ipynb"):
-        source[0] = cross_link(source[0], exists)
+        source[0] = cross_link(fill(source[0], chapters), exists)
         return
     path = _executed(app) / name / f"{name}.ipynb"
     if not path.is_file():
@@ -103,7 +105,7 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
     notebook.cells = list(page_cells(notebook, name))
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and "{saved-figure}" not in cell.source:
-            cell.source = cross_link(cell.source, exists)
+            cell.source = cross_link(fill(cell.source, chapters), exists)
     source[0] = nbformat.writes(notebook)
 
 
@@ -120,6 +122,8 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
         made = _executed(app) / name
         if (made / RESULTS / name).is_dir():
             shutil.copytree(made / RESULTS / name, site / "chapters" / RESULTS / name)
+        if (verdicts := made / RESULTS / name / "claims.json").is_file():
+            shutil.copyfile(verdicts, site / verdicts.name)
         # The download button then gives the notebook as it was run for this page.
         if (download := site / "_sources" / "chapters" / f"{name}.ipynb").is_file():
             shutil.copyfile(made / f"{name}.ipynb", download)

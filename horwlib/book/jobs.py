@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from horwlib._fingerprint import digest, source_digest
 from horwlib.book.errors import UsageError, suggest
 from horwlib.book.kinds import Number, Several
-from horwlib.book.parameters import PRESETS, Values, settle
+from horwlib.book.parameters import NEEDS, PRESETS, Values, settle
 from horwlib.book.records import versions
 from horwlib.book.sources import Book, Notebook, Parameter, tags
 
@@ -19,6 +20,7 @@ class Job:
     notebook: Notebook
     values: Values
     changed: Values
+    needs: tuple["Job", ...] = ()  # the chapters whose tables it reads
 
     @property
     def name(self) -> str:
@@ -27,7 +29,11 @@ class Job:
     def stamp(self) -> str:
         """Digest all that the executed chapter depends on."""
         cells = [(cell.cell_type, cell.source, tags(cell)) for cell in self.notebook.read().cells]
-        return digest(cells, self.values, source_digest("**/*.py"), versions())
+        library, needs = (
+            source_digest("**/*.py", "**/explorer.*"),
+            [job.stamp() for job in self.needs],
+        )
+        return digest(cells, self.values, library, versions(), needs)
 
 
 def _check_names(declared: Mapping[str, Mapping[str, Parameter]], file: Mapping[str, Any]) -> None:
@@ -80,8 +86,10 @@ def make_jobs(
     declared = {name: notebook.parameters() for name, notebook in notebooks.items()}
     _check_names(declared, file)
     _check_names(declared, typed)
-    jobs, notices = [], list[str]()
-    for chapter in chapters:
+    notices: list[str] = []
+
+    @cache
+    def make(chapter: str) -> Job:
         own, values, changed = {**(file.get(chapter) or {}), **typed.get(chapter, {})}, {}, {}
         for name, parameter in declared[chapter].items():
             given = own.get(name, PRESETS[preset].get(chapter, {}).get(name, parameter.default))
@@ -94,7 +102,10 @@ def make_jobs(
             if values[name] != parameter.default:
                 changed[name] = values[name]
         settle(chapter, values)
-        jobs.append(Job(notebooks[chapter], values, changed))
+        needs = tuple(make(other) for other in NEEDS.get(chapter, ()) if other in notebooks)
+        return Job(notebooks[chapter], values, changed, needs)
+
+    jobs = [make(chapter) for chapter in chapters]
     for notice in notices:
         tell(notice)
     return jobs

@@ -29,7 +29,7 @@ def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
             launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
             return KernelSpec(argv=[*launch, "--log-level=ERROR"], language="python")
 
-        async def interrupt_kernel(self) -> None:  # type: ignore[override]
+        async def _async_interrupt_kernel(self) -> None:
             """Skip the signal that precedes a shutdown: idle workers answer it with noise."""
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]

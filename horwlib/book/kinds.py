@@ -142,6 +142,21 @@ class Flag(Kind):
             raise self.refuse(name, given) from None
 
 
+@dataclass(frozen=True)
+class Choice(Kind):
+    """One of a few words."""
+
+    options: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"one of {', '.join(self.options)}"
+
+    def read(self, name: str, given: Any) -> str:
+        if given not in self.options:
+            raise self.refuse(name, given)
+        return str(given)
+
+
 class Pair(Kind):
     """An edge of X(n, p)."""
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from horwlib.book.errors import UsageError
-from horwlib.book.kinds import Automatic, Flag, Kind, Number, Pair, Realizations, Several
+from horwlib.book.kinds import Automatic, Choice, Flag, Kind, Number, Pair, Realizations, Several
 from horwlib.ensembles import Survival, p_grid
 from horwlib.ensembles.grid import ensemble_size
 from horwlib.ensembles.observables import Observable
@@ -34,6 +34,9 @@ _CURVES = {
     **_ENSEMBLE,
 }
 _SIZES = Several(_whole(4, 200), 8)
+
+# Chapters that read other chapters' tables.
+NEEDS = {"claims": ("model", "complete", "structure", "spectrum", "ipr", "mfpt", "survival", "q0")}
 
 KINDS: dict[str, dict[str, Kind]] = {
     "intro": {"n": _whole(4, 100), "q": _POSITIVE, **_CURVES},
@@ -65,6 +68,15 @@ KINDS: dict[str, dict[str, Kind]] = {
         **_ENSEMBLE,
     },
     "q0": {"n": _SIZES, **_CURVES},
+    "claims": {"chapter": Automatic(Choice(NEEDS["claims"]))},
+    "bottleneck": {
+        "n": Several(_whole(4, 128), 8),
+        "q": Several(Number(1e-3, 1), 4),
+        "degrees": Several(Number(1e-3, 50), 40),
+        "mfpt_up_to": _whole(4, 100),
+        "population": _whole(1000, 200_000),
+        **_ENSEMBLE,
+    },
 }
 
 PRESETS: dict[str, dict[str, Values]] = {
@@ -77,6 +89,7 @@ PRESETS: dict[str, dict[str, Values]] = {
         "mfpt": {"realizations": 50, "points": 25, "map_points": 7},
         "survival": {"realizations": 100, "walkers": 2000},
         "q0": {"realizations": 80, "points": 25},
+        "bottleneck": {"n": [8, 16, 32], "realizations": "256/n", "population": 2000},
     },
     "standard": {},
     "paper": {
@@ -86,6 +99,7 @@ PRESETS: dict[str, dict[str, Values]] = {
         "mfpt": {"realizations": 5000, "map_points": 19},
         "survival": {"realizations": 5000, "walkers": 100_000},
         "q0": {"realizations": 10_000},
+        "bottleneck": {"realizations": "3072/n", "population": 40_000},
     },
 }
 
@@ -109,6 +123,11 @@ def settle(chapter: str, given: Mapping[str, Any]) -> Values:
 def _derive(values: Values) -> None:
     if "points" in values and values.get("p", 0) is None:
         values["p"] = p_grid(values["n"], values.get("q", 0.1), values["points"])
+    if (
+        "degrees" in values
+        and values["degrees"][0] > (n := min(*values["n"], values["mfpt_up_to"])) - 2
+    ):
+        raise ValueError(f"n = {n} allows no degree above {n - 2}, and all those given are")
     if values.get("theory_n", 0) is None:
         values["theory_n"] = 16 if 16 in values["n"] else values["n"][len(values["n"]) // 2]
     if "source" in values and "target" in values:
@@ -129,4 +148,5 @@ def _check_size(chapter: str, values: Values) -> None:
     if chapter == "survival":
         times = tuple(range(SURVIVAL_TIMES))
         observable = Observable.of(Survival(values["source"], values["target"], times))
-    plan(observable, n, values["p"], values.get("q"), realizations, values["seed"])
+    p = values["p"] if "p" in values else [d / 200 for d in values["degrees"]]
+    plan(observable, n, p, values.get("q"), realizations, values["seed"])

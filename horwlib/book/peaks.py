@@ -11,26 +11,26 @@ __all__ = ["describe_peaks", "find_peaks"]
 SIGNIFICANT = 4  # standard errors; generous, since the top is the largest of many noisy points
 
 
-def _summits(p: Floats, curves: Floats) -> Floats:
-    """Return the top of the parabola in log p through each row's highest point and neighbours."""
+def _summits(p: Floats, curves: Floats, log: bool) -> Floats:
+    """Return the top of the parabola through each row's highest point and neighbours."""
     top = curves.argmax(axis=1)
     if np.count_nonzero(p) < 3:
         return p[top]
     middle = np.clip(top, 1 + (p[0] == 0), len(p) - 2)
-    x0, x1, x2 = (np.log(p[middle + shift]) for shift in (-1, 0, 1))
+    x0, x1, x2 = ((np.log if log else np.array)(p[middle + shift]) for shift in (-1, 0, 1))
     y0, y1, y2 = (curves[np.arange(len(curves)), middle + shift] for shift in (-1, 0, 1))
     rise, fall = (y1 - y0) / (x1 - x0), (y1 - y2) / (x2 - x1)
     share = np.divide(rise, rise + fall, out=np.zeros_like(rise), where=rise + fall > 0)
     summit = (x0 + x1) / 2 + np.clip(share, 0, 1) * (x2 - x0) / 2
-    return np.where(top == middle, np.exp(summit), p[top])
+    return np.where(top == middle, np.exp(summit) if log else summit, p[top])
 
 
-def _peak(curve: pd.DataFrame) -> dict[str, float]:
+def _peak(curve: pd.DataFrame, log: bool) -> dict[str, float]:
     p, mean, sem = (curve[name].to_numpy(float) for name in ("p", "mean", "sem"))
     top, end = int(mean.argmax()), 0 if mean[0] >= mean[-1] else -1
     noise = np.random.default_rng(0).standard_normal((1000, len(p)))
-    low, high = np.quantile(_summits(p, mean + sem * noise), [0.025, 0.975])
-    place = _summits(p, mean[None])[0]
+    low, high = np.quantile(_summits(p, mean + sem * noise, log), [0.025, 0.975])
+    place = _summits(p, mean[None], log)[0]
     error = np.hypot(sem[top], sem[end])
     return {
         "p": place,
@@ -44,19 +44,20 @@ def _peak(curve: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def find_peaks(table: pd.DataFrame) -> pd.DataFrame:
+def find_peaks(table: pd.DataFrame, log: bool = True) -> pd.DataFrame:
     """Locate the maximum over p for each (n, q) of a sweep.
 
     Returns
     -------
     pandas.DataFrame
-        ``p`` is the top of a parabola in log p through the three highest neighbouring points;
+        ``p`` is the top of a parabola through the three highest neighbouring points, in log p
+        unless `log` is false;
         ``low`` and ``high`` hold 95% of 1,000 repeats with each point redrawn within its
         standard error. ``height`` and ``sem`` are the highest point's. ``rise`` is its relative
         excess over the higher end of the curve, and ``interior`` says that this is significant.
     """
     curves = table.sort_values("p").groupby(["q", "n"], dropna=False)
-    return pd.DataFrame([{"n": n, "q": q, **_peak(curve)} for (q, n), curve in curves])
+    return pd.DataFrame([{"n": n, "q": q, **_peak(curve, log)} for (q, n), curve in curves])
 
 
 def describe_peaks(peaks: pd.DataFrame, symbol: str) -> str:

@@ -66,12 +66,14 @@ def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
     with tempfile.TemporaryDirectory(prefix=".run-", dir=out) as temporary:
         scratch = Path(temporary)
         executed, source = scratch / "executed", scratch / "source"
-        update([job], executed, machine)
+        jobs = [*job.needs, job]
+        update(jobs, executed, machine)
         folder = _new_folder(out, job.name)
-        for part in (f"{job.name}.ipynb", RESULTS):
-            if (made := executed / job.name / part).exists():
-                (shutil.copytree if made.is_dir() else shutil.copyfile)(made, folder / part)
-        settings = yaml.safe_dump({job.name: job.values}, sort_keys=False, default_flow_style=None)
+        shutil.copy(executed / job.name / f"{job.name}.ipynb", folder)
+        for results in executed.glob(f"*/{RESULTS}"):
+            shutil.copytree(results, folder / RESULTS, dirs_exist_ok=True)
+        used = {each.name: each.values for each in jobs}
+        settings = yaml.safe_dump(used, sort_keys=False, default_flow_style=None)
         (folder / "parameters.yml").write_text(settings, encoding="utf-8")
 
         (source / "chapters").mkdir(parents=True)

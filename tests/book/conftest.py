@@ -29,6 +29,9 @@ survival:
   walkers: 500
 mfpt:
   map_points: 3
+bottleneck:
+  population: 1000
+  degrees: 0.2, 0.8, 3
 """
 
 
@@ -43,6 +46,21 @@ def built(tmp_path_factory):
     (folder / "my.yml").write_bytes(OTHER_PARAMETERS.replace("\n", "\r\n").encode("utf-16"))
     ended = horw("build", "-f", "my.yml", cwd=folder)
     assert ended.returncode == 0, ended.stderr
+    return folder / "_build"
+
+
+@pytest.fixture(scope="session")
+def quick(tmp_path_factory):
+    """The output folder of the quick preset, built from a wheel, away from the checkout."""
+    folder = tmp_path_factory.mktemp("wheel")
+    pack = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(pack, cwd=ROOT, check=True, capture_output=True)
+    shutil.unpack_archive(next(folder.glob("*.whl")), folder / "site", "zip")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(folder / "site"))
+        ended = horw("build", "--preset", "quick", cwd=folder)
+    assert ended.returncode == 0, ended.stderr
+    assert list((folder / "site").rglob("*.nbi")), "the wheel's own code did not run"
     return folder / "_build"
 
 

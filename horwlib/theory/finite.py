@@ -14,15 +14,6 @@ from numpy.typing import ArrayLike
 from horwlib._checks import probability, whole
 from horwlib.solvers.jit import Floats
 
-__all__ = [
-    "complete_entries",
-    "complete_mfpt",
-    "complete_spectrum",
-    "inactive_fraction",
-    "mean_triangle_degree",
-    "triangle_degree_std",
-]
-
 Number = float | Fraction
 
 

@@ -1,0 +1,59 @@
+"""The paper's checkable claims, judged from the tables that the chapters saved."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from horwlib.book.claims import exact, peaks, singular, structure, transport
+from horwlib.book.claims.base import VERDICTS, Claim, Evidence
+from horwlib.book.prose import grid, listing
+from horwlib.book.records import RESULTS
+
+__all__ = ["judge", "summary", "tabulate", "verdicts_of"]
+
+CLAIMS: list[Claim] = [
+    *exact.CLAIMS,
+    *structure.CLAIMS,
+    *peaks.CLAIMS,
+    *transport.CLAIMS,
+    *singular.CLAIMS,
+]
+Record = Mapping[str, str]
+
+
+def judge(folder: Path = RESULTS) -> list[dict[str, str]]:
+    """Return a record for each claim, from the chapters' tables in `folder`. Nothing is swept."""
+    evidence = Evidence(folder)
+    return [claim.judge(evidence) for claim in CLAIMS]
+
+
+def _badge(verdict: str) -> str:
+    return f'<span class="verdict verdict-{VERDICTS.index(verdict)}">{verdict}</span>'
+
+
+def summary(records: Iterable[Record]) -> str:
+    """Count the verdicts, in a sentence."""
+    counts = Counter(record["verdict"] for record in records)
+    parts = listing(f"**{counts[verdict]}** {verdict}" for verdict in VERDICTS if counts[verdict])
+    return f"Of {counts.total()} claims, this run finds {parts}."
+
+
+def tabulate(records: Iterable[Record]) -> str:
+    """Write records as a Markdown table."""
+    rows = [
+        [
+            f"{r['claim']}<br>Paper: {r['section']}. See [the evidence]({r['figure']}).",
+            f"*Criterion.* {r['criterion']}<br>*Measured.* {r['measured']}",
+            _badge(r["verdict"]),
+        ]
+        for r in records
+    ]
+    return grid(["Claim", "Test", "Verdict"], rows)
+
+
+def verdicts_of(chapter: str, folder: Path = RESULTS) -> str:
+    """List the verdicts that rest on one chapter's tables alone."""
+    evidence = Evidence(folder)
+    records = [claim.judge(evidence) for claim in CLAIMS if claim.chapters == (chapter,)]
+    lines = "\n".join(f"- {record['claim']} {_badge(record['verdict'])}" for record in records)
+    return f"The paper's claims, as [judged](claims.ipynb) on this chapter's run:\n\n{lines}"

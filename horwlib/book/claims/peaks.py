@@ -1,0 +1,235 @@
+"""Claims about the peaks of λ*, the IPR and the MFPT, for q from 0.1 to 0.9 as in the paper."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from horwlib.book.claims.base import (
+    Claim,
+    Finding,
+    each,
+    exceeds,
+    need,
+    select,
+    verdict,
+    whole_curves,
+)
+from horwlib.book.claims.structure import widest
+from horwlib.book.peaks import SIGNIFICANT, find_peaks
+from horwlib.book.prose import pm
+
+PRONOUNCED = 0.1
+
+
+def curves(table: pd.DataFrame, sizes: tuple[int, ...] = (16,)) -> pd.DataFrame:
+    """Return the curves at the paper's sizes, and within its range of q."""
+    rows = table[table["panel"] == "a"] if "panel" in table else table
+    what = f"n = {' or '.join(map(str, sizes))}, with q from 0.1 to 0.9"
+    return whole_curves(rows, f"n in {list(sizes)} and 0.1 <= q <= 0.9", what)
+
+
+def clear_peaks(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the peaks, for a claim that takes them for granted."""
+    peaks = find_peaks(rows)
+    need(peaks["interior"].all(), "a significant peak on every curve")
+    return peaks
+
+
+def place(peak: Any) -> str:
+    """Write a peak's p with its interval."""
+    return f"{peak.p:.3g} ({peak.low:.3g} to {peak.high:.3g})"
+
+
+def peak_stands(rows: pd.DataFrame) -> bool:
+    """Say whether every curve has an inner point above both of its ends."""
+    rises, errors = [], []
+    for _, curve in rows.sort_values("p").groupby(["n", "q"]):
+        inner, end = curve.iloc[1:-1], curve["mean"].iloc[[0, -1]].max() * (1 + 1e-9)
+        best = inner.loc[(inner["mean"] - end - SIGNIFICANT * inner["sem"]).idxmax()]
+        if not best["mean"] - end > SIGNIFICANT * best["sem"]:  # could noise be hiding a peak?
+            best = inner.loc[(inner["mean"] + SIGNIFICANT * inner["sem"]).idxmax()]
+        rises.append(best["mean"] - end)
+        errors.append(best["sem"])
+    return exceeds(rises, errors)
+
+
+def _peak_claims(name: str, section: str, table: str, symbol: str, *sizes: int) -> list[Claim]:
+    def case(peak: Any) -> str:
+        return f"n = {peak.n}, " * (len(sizes) > 1) + f"q = {peak.q:g}"
+
+    def exists(rows: pd.DataFrame) -> Finding:
+        rows = curves(rows, sizes)
+        places = each(f"{case(peak)}: {place(peak)}" for peak in find_peaks(rows).itertuples())
+        return verdict(peak_stands(rows)), f"The highest p, with its 95% interval, for {places}"
+
+    def pronounced(rows: pd.DataFrame) -> Finding:
+        peaks = find_peaks(curves(rows, sizes))
+        everywhere = exceeds(peaks["rise"] - PRONOUNCED, peaks["rise_sem"])
+        need(not everywhere or peaks["q"].max() >= 0.9, "q = 0.9, where the peak is weakest")
+        rises = each(
+            f"{case(r)}: {pm(100 * r.rise, 100 * r.rise_sem)}%" for r in peaks.itertuples()
+        )
+        somewhere = (peaks["rise"] > PRONOUNCED).any()
+        need(somewhere or peaks["q"].min() <= 0.1, "q = 0.1, where the peak is strongest")
+        return verdict(everywhere, somewhere), f"Above the higher end, for {rises}"
+
+    return [
+        Claim(
+            f"{name}-peak",
+            section,
+            table,
+            f"{symbol} is not monotonic in p: it peaks at an intermediate density.",
+            "Every curve has a point four standard errors above both of its ends.",
+            exists,
+        ),
+        Claim(
+            f"{name}-size",
+            section,
+            table,
+            f"The peak of {symbol[0].lower()}{symbol[1:]} is pronounced at every q below 1.",
+            "It stands 10% above the higher end at every q; qualified if only at some.",
+            pronounced,
+        ),
+    ]
+
+
+def _several_sizes(table: pd.DataFrame) -> pd.DataFrame:
+    rows = curves(table, (8, 16, 32))
+    need(rows["n"].nunique() > 1, "two of n = 8, 16 and 32")
+    return rows
+
+
+def _peaks_align(table: pd.DataFrame) -> Finding:
+    shares, parts = [], []
+    for q, peaks in clear_peaks(_several_sizes(table)).groupby("q"):
+        in_p, in_d = np.ptp(np.log(peaks["p"])), np.ptp(np.log(peaks["p"] * (peaks["n"] - 2)))
+        doubt = np.sqrt(np.sum(np.log(peaks["high"] / peaks["low"]) ** 2)) / 4
+        shares.append((in_p / 2 - in_d, doubt / 2))  # judged on the 95% intervals
+        factors = [pm(np.exp(spread), np.exp(spread) * doubt) for spread in (in_p, in_d)]
+        parts.append(f"q = {q:g}: {factors[0]} in p, {factors[1]} in (n − 2)p")
+    margins, errors = np.transpose(shares)
+    return verdict(
+        exceeds(margins, errors), margins.max() > 0
+    ), f"Largest over smallest, for {each(parts)}"
+
+
+def _curves_collapse(table: pd.DataFrame) -> Finding:
+    shrinks, parts, degrees = [], [], np.geomspace(0.1, 5, 30)
+    for q, rows in _several_sizes(table).sort_values("p").groupby("q"):
+        by_size = list(rows.groupby("n"))
+        in_p = [np.interp(degrees / 14, curve["p"], curve["mean"]) for _, curve in by_size]
+        in_d = [np.interp(degrees / (n - 2), curve["p"], curve["mean"]) for n, curve in by_size]
+        before, after = (np.ptp(values, axis=0).mean() for values in (in_p, in_d))
+        shrinks.append(after < 2 / 3 * before)
+        error = rows.groupby("n")["sem"].mean().max()
+        parts.append(
+            f"q = {q:g}: {pm(before, error)} against p, {pm(after, error)} against (n − 2)p"
+        )
+    return verdict(all(shrinks), any(shrinks)), f"The mean gap, for {each(parts)}"
+
+
+def _ipr_falls_with_q(table: pd.DataFrame) -> Finding:
+    peaks = find_peaks(curves(table))
+    need(len(peaks) > 1, "two values of q")
+    sem = peaks["sem"].to_numpy()
+    holds = exceeds(-np.diff(peaks["height"]), np.hypot(sem[1:], sem[:-1]))
+    heights = each(f"q = {r.q:g}: {pm(r.height, r.sem)}" for r in peaks.itertuples())
+    return verdict(holds), f"The highest IPR, for {heights}"
+
+
+def _ipr_floor(table: pd.DataFrame) -> Finding:
+    rows = select(table, "n == 16", "n = 16")
+    need(rows["p"].isin([0, 1]).any(), "p = 0 or 1")
+    least = rows["mean"].min()
+    return verdict(abs(120 * least - 1) < 1e-9), f"The least IPR is 1/{1 / least:.9g}."
+
+
+def _ipr_meets_spread(ipr: pd.DataFrame, structure: pd.DataFrame) -> Finding:
+    peaks, spread = clear_peaks(curves(ipr)), widest(structure).query("n == 16")
+    need(len(spread), "n = 16 in the structure chapter")
+    near = np.abs(np.log(peaks["p"] / spread["p"].iloc[0])) < np.log(2)
+    places = each(f"q = {peak.q:g}: {place(peak)}" for peak in peaks.itertuples())
+    measured = f"The spread peaks at p = {place(spread.iloc[0])}. The IPR peaks, for {places}"
+    return verdict(near.all(), near.any()), measured
+
+
+def _peaks_coincide(*tables: pd.DataFrame) -> Finding:
+    kept = [curves(table).sort_values("p") for table in tables]
+    common = sorted(set.intersection(*({*rows["q"]} for rows in kept)))
+    need(common, "a value of q that the three chapters share")
+    factors, shares, parts = [], [], []
+    for q in common:
+        three = [rows[rows["q"] == q] for rows in kept]
+        peaks = [clear_peaks(curve).iloc[0] for curve in three]
+        places = [peak.p for peak in peaks]
+        factors.append(max(places) / min(places))
+        for curve in three:
+            rise = np.interp(places, curve["p"], curve["mean"]) - curve["mean"].min()
+            shares.append(rise.min() / np.ptp(curve["mean"].to_numpy()))
+        parts.append(f"q = {q:g}: " + ", ".join(map(place, peaks)))
+    measured = (
+        f"The p of the peaks of the eigenvalue, the IPR and the MFPT, for {each(parts)} They "
+        "differ "
+        f"by factors of up to {max(factors):.1f}. At the others' peaks, each keeps at least "
+        f"{min(shares):.0%} of its range."
+    )
+    return verdict(max(factors) < 2, min(shares) > 0.2), measured
+
+
+CLAIMS = [
+    *_peak_claims("slem", "VI B", "fig3", "The second eigenvalue modulus", 8, 16, 32),
+    Claim(
+        "peaks-align",
+        "VI B",
+        "fig3",
+        "The peak's place depends much less on n when given in (n − 2)p.",
+        "The logarithmic spread of the places is at least halved at every q; qualified if at some.",
+        _peaks_align,
+    ),
+    Claim(
+        "collapse",
+        "VI B",
+        "fig3",
+        "The slowdown is governed mainly by (n − 2)p, and not by p alone.",
+        "Over (n − 2)p from 0.1 to 5, the gap between the sizes shrinks by a third at every q; "
+        "qualified if at some.",
+        _curves_collapse,
+    ),
+    *_peak_claims("ipr", "VI B", "fig4", "The IPR", 16),
+    Claim(
+        "ipr-q",
+        "VI B",
+        "fig4",
+        "More weight on the lower channel means less localization.",
+        "The highest IPR falls with each step in q, by four standard errors.",
+        _ipr_falls_with_q,
+    ),
+    Claim(
+        "ipr-floor",
+        "VI B",
+        "fig4",
+        "The uniform state has an IPR of 1/120 at n = 16.",
+        "That is the least value, to a relative 1e-9.",
+        _ipr_floor,
+    ),
+    Claim(
+        "ipr-spread",
+        "VI A, VI B",
+        "fig4 fig2",
+        "Localization is strongest just where the triangle degrees are most heterogeneous, as "
+        "their standard deviation measures it.",
+        "The two peaks are within a factor of 2 in p at every q; qualified if at some.",
+        _ipr_meets_spread,
+    ),
+    *_peak_claims("mfpt", "VI C", "fig5", "The mean first-passage time", 16),
+    Claim(
+        "same-regime",
+        "VI C, VII",
+        "fig3 fig4 fig5",
+        "Relaxation, localization and transport single out one and the same regime.",
+        "At n = 16 their peaks are within a factor of 2 in p. Qualified if they only overlap: "
+        "each keeps a fifth of its range at the others' peaks.",
+        _peaks_coincide,
+    ),
+]

@@ -1,0 +1,79 @@
+"""Claims about the closed classes at q = 0."""
+
+from math import comb
+
+import numpy as np
+import pandas as pd
+
+from horwlib import theory
+from horwlib.book.claims.base import Claim, Finding, each, need, verdict, whole_curves
+from horwlib.book.claims.peaks import clear_peaks, peak_stands, place
+from horwlib.book.peaks import find_peaks
+from horwlib.book.prose import pm
+
+
+def _curves(table: pd.DataFrame) -> pd.DataFrame:
+    return whole_curves(table, "n >= 8", "n of at least 8").sort_values("p")
+
+
+def _fragments(table: pd.DataFrame) -> Finding:
+    rows = _curves(table)
+    ends = rows[rows["p"].isin([0, 1])]["mean"]
+    tops = each(
+        f"n = {r.n}: {pm(r.height, r.sem)} at p = {place(r)}" for r in find_peaks(rows).itertuples()
+    )
+    measured = f"At the ends it is at most {ends.max():g}. Its highest value, for {tops}"
+    return verdict((ends == 1).all() and peak_stands(rows)), measured
+
+
+def _few_triangles(table: pd.DataFrame) -> Finding:
+    rare, few, parts = [], [], []
+    for n, curve in _curves(table).groupby("n"):
+        triangles = curve["p"] * comb(n, 3)
+        need(triangles.between(0.01, 0.7).any(), "a p that gives well under one triangle")
+        mean, sem = (np.interp([0.3, 2], triangles, curve[name]) for name in ("mean", "sem"))
+        rare.append(mean[0] - 2 * sem[0])
+        few.append(mean[1])
+        parts.append(f"n = {n}: {pm(mean[0], sem[0])} and {pm(mean[1], sem[1])}")
+    measured = f"The mean multiplicity at 0.3 and at 2 triangles a complex, for {each(parts)}"
+    return verdict(max(few + rare) < 1.1, max(rare) < 1.1), measured
+
+
+def _comparable(table: pd.DataFrame) -> Finding:
+    inactive, parts = [], []
+    for r in clear_peaks(_curves(table)).itertuples():
+        values = theory.inactive_fraction(r.n, [r.p, r.high, r.low])
+        inactive.append(0.25 <= values[0] <= 0.75)
+        parts.append("n = {}: {:.2f} ({:.2f} to {:.2f})".format(r.n, *values))
+    return verdict(
+        all(inactive), any(inactive)
+    ), f"The inactive fraction at the peak, for {each(parts)}"
+
+
+CLAIMS = [
+    Claim(
+        "fragments",
+        "VI D",
+        "fig7",
+        "At q = 0 the eigenvalue 1 is repeated only at intermediate densities.",
+        "The multiplicity is 1 at both ends, and peaks four standard errors above that.",
+        _fragments,
+    ),
+    Claim(
+        "few-triangles",
+        "VI D",
+        "fig7",
+        "It stays simple while only a few edges are active.",
+        "The mean multiplicity is below 1.1 up to two triangles a complex; qualified if only up "
+        "to 0.3.",
+        _few_triangles,
+    ),
+    Claim(
+        "comparable",
+        "VI D",
+        "fig7",
+        "The multiplicity peaks where active and inactive edges are comparable in number.",
+        "The inactive fraction there is between 1/4 and 3/4 for every n; qualified if for some.",
+        _comparable,
+    ),
+]

@@ -1,0 +1,137 @@
+"""Claims about the place of the bottleneck, and about the law of the first-passage time."""
+
+import numpy as np
+import pandas as pd
+
+from horwlib import theory
+from horwlib.book.claims.base import (
+    Claim,
+    Finding,
+    each,
+    exceeds,
+    need,
+    select,
+    verdict,
+    whole_curves,
+)
+from horwlib.book.claims.peaks import clear_peaks, curves, place
+from horwlib.book.prose import pm
+
+DENSITIES = [0.005, 0.06, 0.5]
+
+
+def _stated_place(table: pd.DataFrame) -> Finding:
+    peak = clear_peaks(select(curves(table), "q == 0.1", "q = 0.1")).iloc[0]
+    inside, outside = peak.low > 0.045 and peak.high < 0.075, peak.high < 0.045 or peak.low > 0.075
+    need(inside or outside, "more realizations: the interval straddles the criterion")
+    return verdict(inside), f"p = {place(peak)}."
+
+
+def _confined(table: pd.DataFrame) -> Finding:
+    plane = whole_curves(table, "panel == 'b' and n == 16 and q >= 0.1", "the map at n = 16")
+    need(plane["q"].nunique() >= 5 and plane["q"].min() < 0.15, "five values of q, from 0.1")
+    excess = plane["mean"] - plane["mean"].min()
+    slow = plane[excess >= excess.max() / 2]
+    p, q, top = slow["p"], slow["q"], plane.loc[excess.idxmax()]
+    measured = (
+        f"It covers p from {p.min():g} to {p.max():g}, and q up to {q.max():.2g}, to the map's "
+        f"resolution. Its top is {pm(top['mean'], top['sem'])} steps."
+    )
+    return verdict(p.min() > 0 and p.max() < 1 and q.max() <= 0.5), measured
+
+
+def _coexistence(table: pd.DataFrame) -> Finding:
+    peaks = clear_peaks(curves(table))
+    inactive, most, least = (theory.inactive_fraction(16, peaks[k]) for k in ("p", "low", "high"))
+    mixed = (inactive > 0.1) & (inactive < 0.9)
+    rows = zip(peaks["q"], inactive, least, most, strict=True)
+    parts = each("q = {:g}: {:.3f} ({:.3f} to {:.3f})".format(*row) for row in rows)
+    return verdict(mixed.all(), mixed.any()), f"The inactive fraction at the peak, for {parts}"
+
+
+def _three_densities(table: pd.DataFrame) -> pd.DataFrame:
+    what = "n = 16, q = 0.1, p = 0.005, 0.06 and 0.5, and the edges (1, 2) and (15, 16)"
+    rows, used = (
+        select(table, f"n == 16 and q == 0.1 and p in {DENSITIES}", what),
+        table.attrs["parameters"],
+    )
+    need(rows["p"].nunique() == 3 and not {*used["source"]} & {*used["target"]}, what)
+    return rows.sort_values("p")
+
+
+def _middle_exceeds(rows: pd.DataFrame, value: str, error: str, by: float = 0) -> bool:
+    values, errors = rows[value].to_numpy(), rows[error].to_numpy()
+    return exceeds(values[1] - values[::2] - by, np.hypot(errors[1], errors[::2]))
+
+
+def _listed(rows: pd.DataFrame, value: str, error: str) -> str:
+    return ", ".join(map(pm, rows[value], rows[error]))
+
+
+def _long_journeys(table: pd.DataFrame) -> Finding:
+    rows = _three_densities(table)
+    time = rows["t"].iloc[np.abs(rows["t"] - 1000).argmin()]
+    need(abs(time - 1000) <= 200, "a survival curve that reaches about 1,000 steps")
+    late = rows[rows["t"] == time]
+    measured = f"S({time}) at the three densities: {_listed(late, 'mean', 'sem')}."
+    return verdict(_middle_exceeds(late, "mean", "sem")), measured
+
+
+def _shape(table: pd.DataFrame) -> Finding:
+    rows = _three_densities(table)
+    single, pooled = ((f"{kind}_cv", f"{kind}_cv_sem") for kind in ("single", "pooled"))
+    broader = _middle_exceeds(rows, *pooled, by=0.05)
+    on_each = broader and _middle_exceeds(rows, *single, by=0.05)
+    measured = (
+        f"At the three densities, on one complex: {_listed(rows, *single)}. "
+        f"Pooled over complexes: {_listed(rows, *pooled)}. An exponential law has 1."
+    )
+    return verdict(on_each, broader), measured
+
+
+CLAIMS = [
+    Claim(
+        "mfpt-place",
+        "VI C",
+        "fig5",
+        "For n = 16 and q = 0.1 the slowest density is close to p = 0.06.",
+        "The peak's 95% interval is within a quarter of that.",
+        _stated_place,
+    ),
+    Claim(
+        "confined",
+        "VI C",
+        "fig5",
+        "The bottleneck is confined to intermediate p and small or moderate q.",
+        "The part of the map above half of its range touches neither end of p, nor any q above "
+        "1/2.",
+        _confined,
+    ),
+    Claim(
+        "coexistence",
+        "VI D, VII",
+        "fig5",
+        "The slowdown goes with the coexistence of active and inactive edges.",
+        "At the peak of the MFPT each kind makes up a tenth of the edges, at every q; qualified "
+        "if at some.",
+        _coexistence,
+    ),
+    Claim(
+        "long-journeys",
+        "VI C",
+        "fig6",
+        "Very long journeys are likelier at p = 0.06 than at 0.005 or 0.5.",
+        "The survival near 1,000 steps is higher than at both, by four standard errors.",
+        _long_journeys,
+    ),
+    Claim(
+        "shape",
+        "VI C, VII",
+        "shape",
+        "At the bottleneck the law of the passage time is broader, in a way that its mean does "
+        "not convey.",
+        "Its coefficient of variation is 0.05 higher than on both sides, on single complexes as "
+        "well as pooled; qualified if only pooled.",
+        _shape,
+    ),
+]

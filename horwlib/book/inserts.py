@@ -1,0 +1,78 @@
+"""Text that one page takes from other chapters' results, where it has `<!-- insert: NAME -->`."""
+
+import re
+from collections.abc import Callable, Sequence
+from html import escape
+from pathlib import Path
+
+from horwlib.book.execution import STAMP
+from horwlib.book.prose import grid, literal
+from horwlib.book.records import RESULTS, read_json
+
+Folders = Sequence[Path]  # the executed chapters, in the book's order
+
+
+def _verdicts(folders: Folders) -> str:
+    from horwlib.book.claims import summary  # brings pandas, which only this insert needs
+
+    paths = [path for folder in folders for path in folder.glob(f"{RESULTS}/claims/claims.json")]
+    if not paths:
+        return ""
+    records = read_json(paths[0])
+    main = [record["verdict"] for record in records if record["id"].endswith("-peak")]
+    lines = [
+        summary(records),
+        f"The main result is that relaxation, localization and transport are all at their worst at "
+        f"intermediate densities. This run reproduces it for {main.count('reproduced')} of those "
+        f"{len(main)}.",
+    ]
+    lines += [
+        f"Not reproduced: *{r['claim']}*" for r in records if r["verdict"] == "not reproduced"
+    ]
+    return "\n\n".join([" ".join(lines[:2]), *lines[2:]])
+
+
+def _gallery(folders: Folders) -> str:
+    sections = []
+    for folder in folders:
+        for path in folder.glob(f"{RESULTS}/*/fig[0-9].json"):
+            record, picture = read_json(path), f"{RESULTS}/{folder.name}/{path.stem}"
+            sections.append(
+                f"## After the paper's Fig. {path.stem[-1]}\n\n"
+                f'<a class="gallery" href="{picture}.png"><picture>'
+                f'<source media="screen and (max-width: 600px)" srcset="{picture}-narrow.png">'
+                f'<img src="{picture}.png" alt="{escape(record["alt"])}"></picture></a>\n\n'
+                f"{record['caption']} See it [in its chapter]({folder.name}.ipynb#fig-{path.stem})."
+            )
+    return "\n\n".join(sections)
+
+
+def _provenance(folders: Folders) -> str:
+    stamps = {folder.name: read_json(folder / STAMP) for folder in folders}
+    rows = []
+    for name, stamp in stamps.items():
+        values = dict(stamp["parameters"])
+        seed = values.pop("seed", "none")
+        settings = "; ".join(
+            f"{key} = {value}" for key, value in values.items() if value is not None
+        )
+        rows.append(
+            [f"[{name}]({name}.ipynb)", seed, f"{stamp['seconds']:.0f} s", literal(settings)]
+        )
+    versions = next(iter(stamps.values()))["versions"]
+    chapters = grid(["Chapter", "Seed", "Time", "Other parameters"], rows)
+    packages = grid(["Package", "Version"], versions.items())
+    return f"## Chapters\n\n{chapters}\n\n## Versions\n\n{packages}"
+
+
+_INSERTS: dict[str, Callable[[Folders], str]] = {
+    "verdicts": _verdicts,
+    "gallery": _gallery,
+    "provenance": _provenance,
+}
+
+
+def fill(text: str, folders: Folders) -> str:
+    """Replace each marker by its text."""
+    marker = rf"<!-- insert: ({'|'.join(_INSERTS)}) -->"
+    return re.sub(marker, lambda found: _INSERTS[found[1]](folders), text)

@@ -1,0 +1,57 @@
+"""Face clusters in a large complex whose edges have d triangles on average.
+
+Seen from an edge, the triangles form a branching process: a Poisson(d) number of them, each with
+two new edges. The chance u that it dies out is the least root of u = exp(-d (1 - u^2)).
+"""
+
+from math import log1p
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from horwlib._checks import mixing
+from horwlib.solvers.jit import Floats
+
+
+def _degrees(d: ArrayLike) -> Floats:
+    values = np.asarray(d, dtype=float)
+    if not np.all(np.isfinite(values) & (values >= 0)):
+        raise ValueError(f"d must be finite and at least 0, got {values}")
+    return values
+
+
+def _leak(q: float) -> float:
+    if mixing(q) == 0:
+        raise ValueError("q must be above 0: at q=0 the stationary state is not unique")
+    return float(q)
+
+
+def giant_fraction(d: ArrayLike) -> Floats:
+    """Return 1 - u, the fraction of edges in the giant face cluster. It is 0 up to d = 1/2."""
+    degree = _degrees(d)
+    share = np.ones_like(degree)
+    # Bisection: plain iteration of the equation all but stops near the threshold.
+    for halving in range(1, 60):
+        trial = share - 0.5**halving
+        share = np.where(trial > -np.expm1(-degree * trial * (2 - trial)), trial, share)
+    return np.where(degree > 0.5, share, 0.0)
+
+
+def clusters_per_edge(d: ArrayLike) -> Floats:
+    """Return the limit of m1 / E at q = 0, which is u - exp(-d) - 2 d u^3 / 3."""
+    degree = _degrees(d)
+    finite = np.exp(-degree * (1 - (1 - giant_fraction(degree)) ** 2))
+    # The same expression, arranged so that a small result keeps its digits at large d.
+    return np.exp(-degree) * np.expm1(degree * finite**2) - 2 * degree * finite**3 / 3
+
+
+def two_level_ipr(d: ArrayLike, q: float) -> Floats:
+    """Return E * IPR if every active edge held 1/q times the weight of an inactive one."""
+    inactive, q = np.exp(-_degrees(d)), _leak(q)
+    return (inactive * q**2 + 1 - inactive) / (inactive * q + 1 - inactive) ** 2
+
+
+def two_level_peak(q: float) -> tuple[float, float]:
+    """Return the d at which `two_level_ipr` peaks, ln(1 + q), and its value, (1 + q)^2 / 4q."""
+    q = _leak(q)
+    return log1p(q), (1 + q) ** 2 / (4 * q)

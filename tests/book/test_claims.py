@@ -1,0 +1,124 @@
+"""Each criterion passes on a real build's tables, and fails when they are made wrong."""
+
+import json
+
+import numpy as np
+import pytest
+
+from horwlib.book.claims import CLAIMS, judge
+from horwlib.book.claims.base import NO, QUALIFIED, TABLES, UNTESTED, VERDICTS, YES, Evidence
+
+BY_NAME = {claim.name: claim for claim in CLAIMS}
+
+
+def setting(column, formula):
+    """Return a change to a table. It shrinks the errors, so that noise cannot excuse it."""
+
+    def change(table):
+        for error in table.filter(regex="sem$"):
+            table[error] /= 100
+        table[column] = formula(table)
+
+    return change
+
+
+def peaking_at(place):
+    return setting("mean", lambda t: 1 + np.exp(-(np.log((t.p + 1e-12) / place(t)) ** 2)))
+
+
+def record_says(**entries):
+    return lambda table: table.attrs.update(entries)
+
+
+rising = setting("mean", lambda t: 1 + t.p)
+biased = setting("mean", lambda t: 1.02 * t["mean"])
+faint = setting("mean", lambda t: 1 + t.p * (1 - t.p) / 10)
+miscomputed = setting("computed", lambda t: t.computed + 1e-6)
+IDENTITIES = [c.name for c in CLAIMS if c.tables == "propositions" and c.name != "irreversible"]
+
+# The change is made to the claim's first table.
+WRONG = {
+    **dict.fromkeys(IDENTITIES, setting("departure", lambda t: 1e-6)),
+    "irreversible": record_says(irreversible=1),
+    **dict.fromkeys(["complete-entries", "six-entries", "six-spectrum"], miscomputed),
+    **dict.fromkeys(["mean-triangle-degree", "triangle-degree-std", "inactive-fraction"], biased),
+    **dict.fromkeys(["heterogeneous", "slem-peak", "ipr-peak", "mfpt-peak", "fragments"], rising),
+    **dict.fromkeys(["slem-size", "ipr-size", "mfpt-size"], faint),
+    "peaks-align": peaking_at(lambda t: 0.05),
+    "collapse": peaking_at(lambda t: 0.05),
+    "ipr-q": setting("mean", lambda t: t["mean"] + t.q),
+    "ipr-floor": biased,
+    "ipr-spread": peaking_at(lambda t: 0.01),
+    "same-regime": peaking_at(lambda t: 0.7 - 0.2 * t.q),
+    "mfpt-place": peaking_at(lambda t: 0.2),
+    "confined": peaking_at(lambda t: 0.06),
+    "coexistence": peaking_at(lambda t: 0.4),
+    "long-journeys": setting("mean", lambda t: t.p),
+    "shape": setting("pooled_cv", lambda t: 1.0),
+    "few-triangles": setting("mean", lambda t: 2.0),
+    "comparable": peaking_at(lambda t: 2.5 / (t.n - 2)),
+}
+# For claims that the quick tables do not fully bear out: tables that would.
+RIGHT = {
+    **dict.fromkeys(
+        ["slem-size", "ipr-size", "mfpt-size", "coexistence"], peaking_at(lambda t: 0.05)
+    ),
+    **dict.fromkeys(["collapse", "peaks-align"], peaking_at(lambda t: 0.7 / (t.n - 2))),
+    "same-regime": peaking_at(lambda t: 0.05),
+    "ipr-spread": peaking_at(lambda t: 0.4),
+    "shape": setting("single_cv", lambda t: t.pooled_cv),
+    "few-triangles": setting("mean", lambda t: 1.0),
+}
+
+
+def verdict(quick, name, change=None, tables=1):
+    evidence = Evidence(quick / "html/chapters/results")
+    for table in BY_NAME[name].tables.split()[:tables] if change else ():
+        change(evidence[table])
+    return BY_NAME[name].judge(evidence)["verdict"]
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+def test_wrong_data_is_not_reproduced(quick, name):
+    assert verdict(quick, name, WRONG[name]) == NO
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+def test_right_data_is_reproduced(quick, name):
+    assert verdict(quick, name, RIGHT.get(name), tables=3 if name == "same-regime" else 1) == YES
+
+
+@pytest.mark.parametrize("name", ["slem-size", "ipr-size", "mfpt-size", "shape", "same-regime"])
+def test_the_real_tables_qualify_some_claims(quick, name):
+    assert verdict(quick, name) == QUALIFIED
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        setting("n", lambda t: 12),
+        setting("q", lambda t: t.q / 100),
+        setting("realizations", lambda t: 3),
+        setting("sem", lambda t: 1e4),
+        setting("p", lambda t: t.p / 2),
+        setting("p", lambda t: t.p.round(1)),
+    ],
+)
+def test_other_parameters_and_noise_leave_a_claim_untested(quick, change):
+    assert verdict(quick, "mfpt-peak", change) == UNTESTED
+
+
+def test_missing_tables_leave_all_untested(tmp_path):
+    assert {record["verdict"] for record in judge(tmp_path)} == {UNTESTED}
+
+
+def test_the_site_publishes_the_verdicts_of_its_own_tables(quick, built):
+    for site in (quick / "html", built / "html"):
+        records = json.loads((site / "claims.json").read_text())
+        assert records == judge(site / "chapters/results")
+        assert len(records) >= 20
+        assert all(r["claim"] and r["measured"] and r["verdict"] in VERDICTS for r in records)
+        count = sum(record["verdict"] == YES for record in records)
+        assert f"<strong>{count}</strong> reproduced" in (site / "chapters/intro.html").read_text()
+    assert {r["verdict"] for r in records if r["id"].startswith(("ipr", "mfpt"))} == {UNTESTED}
+    assert {table for claim in CLAIMS for table in claim.tables.split()} == set(TABLES)
