@@ -2,10 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: book test lint bench lock
+.PHONY: book pdf test lint bench lock
 
 book: $(VENV)/.book  ## make book ARGS="--preset quick"
 	$(BIN)/horw build $(ARGS)
+
+pdf: $(VENV)/.book
+	$(BIN)/horw pdf $(ARGS)
 
 test: $(VENV)/.dev
 	$(BIN)/pytest $(ARGS)

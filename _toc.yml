@@ -1,6 +1,10 @@
 format: jb-book
 root: chapters/intro
 parts:
+  - caption: Getting started
+    chapters:
+      - file: chapters/explorer
+      - file: chapters/primer
   - caption: The paper, section by section
     numbered: 1
     chapters:
@@ -17,13 +21,21 @@ parts:
     chapters:
       - file: chapters/claims
       - file: chapters/bottleneck
+      - file: chapters/own_data
   - caption: In closing
     chapters:
       - file: chapters/conclusions
       - file: chapters/references
+  - caption: Appendices
+    chapters:
+      - file: chapters/gallery
+      - file: chapters/notation
+      - file: chapters/instructors
+      - file: chapters/provenance
   - caption: Manual
     chapters:
       - file: docs/rerunning
+      - file: docs/data
       - file: docs/api
       - file: docs/methods
       - file: docs/performance

@@ -6,6 +6,9 @@ import numpy as np
 
 MAX_VERTICES = 2_000  # of X(n, p), and of the dense chain on vertices
 MAX_TRIANGLES = 5_000_000
+MAX_SIMPLEX = 300  # vertices of a simplex, which then brings 4.5 million triangles
+MAX_FACES = 100_000_000  # triangles of all the distinct simplices, repeats counted
+MAX_LABELS = 2_000_000  # so that three indices fit in 64 bits
 MAX_CLUSTER = 8_000  # edges in a face cluster whose dense inverse is needed
 MAX_DENSE = 5_000  # edges, where a method holds whole edge-by-edge matrices
 MAX_ARRAY = 50_000_000  # entries of any other array whose size the caller decides

@@ -1,5 +1,7 @@
 """The `horw` command."""
 
+import io
+import json
 import logging
 import signal
 import sys
@@ -10,16 +12,25 @@ from typing import Any
 import click
 
 import horwlib
+from horwlib import analysis
 from horwlib.book import site
+from horwlib.book.data import load
 from horwlib.book.errors import BuildError, UsageError
 from horwlib.book.execution import Machine
+from horwlib.book.handouts import write_handouts
 from horwlib.book.jobs import make_jobs
+from horwlib.book.kinds import Number
 from horwlib.book.parameter_file import read_parameter_file
 from horwlib.book.parameters import PRESETS
+from horwlib.book.printing import print_book
 from horwlib.book.sources import Book
 from horwlib.ensembles.cluster import connect
+from horwlib.formats.reading import FORMATS
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
+_OUT = click.option(
+    "--out", type=FOLDER, default="_build", help="The folder for all that is built."
+)
 
 
 def _tell(message: str) -> None:
@@ -72,13 +83,35 @@ def horw() -> None:
 
 @horw.command()
 @_execution_options
-@click.option("--out", type=FOLDER, default="_build", help="The site goes in OUT/html.")
+@_OUT
 def build(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
     """Execute the chapters that have changed, and build the book."""
     book = Book.find()
     work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
     page = site.build(book, work, out, _machine(out, **where))
     click.echo(f"The book is ready: {page.resolve().as_uri()}")
+
+
+@horw.command()
+@_execution_options
+@_OUT
+def pdf(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+    """Print the whole book to OUT/book.pdf, with Chromium."""
+    book = Book.find()
+    work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+    click.echo(f"The PDF is ready: {print_book(book, work, out, _machine(out, **where))}")
+
+
+@horw.command()
+@click.argument("folder", type=FOLDER, default="_handouts")
+@_execution_options
+@_OUT
+def handouts(folder: Path, preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+    """Write the chapters as student notebooks, with no solutions."""
+    book = Book.find()
+    work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+    write_handouts(work, folder, out, _machine(out, **where))
+    click.echo(f"The student notebooks are in {folder}")
 
 
 @horw.command()
@@ -137,9 +170,40 @@ def init(folder: Path) -> None:
     click.echo(f"Copied the book to {folder}. Edit its chapters, then run 'horw build' there.")
 
 
+@horw.command()
+@click.argument("path", metavar="FILE")
+@click.option("--q", default="0.1", metavar="Q", help="The weight of the channel through vertices.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--top", type=click.IntRange(0), default=5, help="The number of edges to list.")
+@click.option("--format", type=click.Choice(FORMATS), help="By default it is detected.")
+@click.option("--header/--no-header", default=None, help="Whether a table has a header row.")
+@click.option("--skip", type=click.IntRange(0), help="Lines to drop from the top of a table.")
+@click.option("--delimiter", help="A character, or tab, semicolon, comma, pipe or space.")
+@click.option("--ignore", multiple=True, metavar="COLUMN", help="A name, a number from 1, or last.")
+@click.option("--encoding", help="For example cp1251. By default it is detected.")
+def analyze(q: str, as_json: bool, top: int, ignore: Sequence[str], **reading: Any) -> None:
+    """Measure the walk on a complex of your own."""
+    weight = Number(0, 1).read("q", q)
+    columns = [column for text in ignore for column in text.split(",")]
+    try:
+        X, notices = load(reading | {"ignore": columns})
+        report = analysis.analyze(X, weight, top)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    for message in notices:
+        _tell(f"Notice: {message}")
+    click.echo(
+        json.dumps(report, indent=1, allow_nan=False) if as_json else analysis.describe(report)
+    )
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command. The status is 2 for refused input, 1 for failed work, 130 if stopped."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its failures are reported here
+    if isinstance(
+        sys.stdout, io.TextIOWrapper
+    ):  # a legacy console may lack λ, or a label's letters
+        sys.stdout.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         horw.main(arguments, prog_name="horw", standalone_mode=False)

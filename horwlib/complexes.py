@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, groupby
 from math import comb
 from numbers import Real
 from typing import Any, Self
@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from horwlib._checks import MAX_TRIANGLES, within
+from horwlib._checks import MAX_FACES, MAX_LABELS, MAX_SIMPLEX, MAX_TRIANGLES, within
 from horwlib.solvers import structure
 from horwlib.solvers.jit import Indices, Integers
 
@@ -55,6 +55,22 @@ def _label_order(label: Hashable) -> tuple[int, Any]:
     return (1, label) if isinstance(label, str) else (2, repr(label))
 
 
+def _faces(simplices: list[list[int]], size: int, base: int) -> Integers:
+    """Return the distinct faces of one size, in order, each as a number with a digit a vertex."""
+    found = np.empty(0, np.int64)
+    for length, group in groupby(simplices, len):
+        if length >= size:
+            picks = np.fromiter(combinations(range(length), size), (np.int16, size))
+            members, batch = np.array(list(group)), max(1, 2_000_000 // len(picks))
+            for start in range(0, len(members), batch):
+                codes = members[start : start + batch][:, picks] @ base ** np.arange(size)[::-1]
+                merged = np.sort(np.append(found, codes))
+                found = merged[np.diff(merged, prepend=-1) > 0]
+                kind = "triangles" if size == 3 else "edges"
+                within(f"The simplices bring at least {{}} {kind}", len(found), MAX_TRIANGLES)
+    return found
+
+
 def _incidence(items: int, groups: Indices) -> sparse.csr_array:
     columns = np.repeat(np.arange(len(groups)), groups.shape[1])
     entries = np.ones(groups.size), (groups.ravel().astype(np.int64), columns)
@@ -73,7 +89,8 @@ class SimplicialComplex:
     Raises
     ------
     ValueError
-        If a label is NaN, or the distinct simplices bring more than five million triangles.
+        If a label is NaN, a simplex has more than 300 vertices, or there are more than five
+        million edges or triangles.
 
     Examples
     --------
@@ -89,17 +106,20 @@ class SimplicialComplex:
 
     def __init__(self, simplices: Iterable[Iterable[Hashable]]) -> None:
         distinct = {_members(simplex) for simplex in simplices}
+        within("A simplex has {} vertices", max(map(len, distinct), default=0), MAX_SIMPLEX)
         faces = sum(comb(len(simplex), 3) for simplex in distinct)
-        within("The simplices bring {} triangles", faces, MAX_TRIANGLES)
+        within("The simplices bring {} triangles, counting repeats", faces, MAX_FACES)
         vertices = sorted(frozenset().union(*distinct), key=_label_order)
-        place = {label: index for index, label in enumerate(vertices)}
-        numbered = [sorted(place[label] for label in simplex) for simplex in distinct]
-        edges = sorted({edge for simplex in numbered for edge in combinations(simplex, 2)})
-        triangles = sorted({face for simplex in numbered for face in combinations(simplex, 3)})
-        index = {edge: e for e, edge in enumerate(edges)}
-        sides = [(index[a, b], index[a, c], index[b, c]) for a, b, c in triangles]
-        self._skeleton = Skeleton(vertices, np.array(edges, np.uint32).reshape(-1, 2))
-        self._sides = np.array(sides, np.uint32).reshape(-1, 3)
+        within("The simplices have {} vertices", len(vertices), MAX_LABELS)
+        place, base = {label: index for index, label in enumerate(vertices)}, max(len(vertices), 1)
+        numbered = sorted((sorted(map(place.__getitem__, s)) for s in distinct), key=len)
+        triangles, edges = _faces(numbered, 3, base), _faces(numbered, 2, base)
+        a, b, c = triangles // base**2, triangles // base % base, triangles % base
+        sides = np.searchsorted(edges, np.column_stack([a * base + b, a * base + c, b * base + c]))
+        self._skeleton = Skeleton(
+            vertices, np.column_stack(np.divmod(edges, base)).astype(np.uint32)
+        )
+        self._sides = sides.astype(np.uint32)
 
     @classmethod
     def _on(cls, skeleton: Skeleton, sides: Indices) -> Self:
@@ -130,6 +150,9 @@ class SimplicialComplex:
     @cached_property
     def _clusters(self) -> tuple[Integers, int]:
         return structure.connect(len(self._skeleton.ends), self._sides)
+
+    def _largest_cluster(self) -> int:
+        return int(np.bincount(self._clusters[0] + 1)[1:].max(initial=0))
 
     def edge_index(self, edge: Iterable[Hashable]) -> int:
         """Return the place in `edges` of a pair of labels, given in either order."""
@@ -171,6 +194,8 @@ class SimplicialComplex:
         """Return the connected component with the most edges; the first one, on a tie."""
         if not self.edges:
             raise ValueError("This complex has no edges, so no component has the most")
+        if self._skeleton.components == 1 and self._skeleton.linked == len(self.vertices):
+            return self
         edges = max(self._edges_by(self._skeleton.component_of_edge), key=len)
         kept = {vertex for edge in edges for vertex in edge}
         return SimplicialComplex([*edges, *(face for face in self.triangles if face[0] in kept)])

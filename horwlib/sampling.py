@@ -1,7 +1,9 @@
-"""The ensemble X(n, p): all edges on n vertices, and each triangle with probability p."""
+"""Random complexes: X(n, p), and a given complex with each triangle kept with probability p."""
 
+import hashlib
 from collections.abc import Iterator
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from math import comb, sqrt
 
 import numpy as np
@@ -16,32 +18,95 @@ def _complete_graph(n: int) -> Skeleton:
     return Skeleton(range(1, n + 1), np.column_stack(np.triu_indices(n, 1)).astype(np.uint32))
 
 
-def check_point(n: object, p: object) -> tuple[int, float]:
-    """Return n and p, if X(n, p) is within the limits."""
-    size, density = _checks.whole("n", n, 2, _checks.MAX_VERTICES), _checks.probability("p", p)
-    what = f"X({size}, {density:g}) has {{}} triangles on average"
-    _checks.within(what, comb(size, 3) * density, _checks.MAX_TRIANGLES, "Lower n or p.")
-    return size, density
+@dataclass(frozen=True)
+class Complete:
+    """The family X(n, p)."""
+
+    n: int
+
+    @property
+    def edges(self) -> int:
+        return comb(self.n, 2)
+
+    @property
+    def key(self) -> str:
+        return f"X({self.n})"
+
+    def check(self, p: object) -> float:
+        """Return p, if the complexes that it gives are within the limits."""
+        density = _checks.probability("p", p)
+        what = f"X({self.n}, {density:g}) has {{}} triangles on average"
+        _checks.within(what, comb(self.n, 3) * density, _checks.MAX_TRIANGLES, "Lower n or p.")
+        return density
+
+    def largest_cluster(self, p: float) -> float:
+        """Estimate from above: all the active edges, once the clusters percolate."""
+        return self.edges * (1 - (1 - p) ** (self.n - 2)) if (self.n - 2) * p > 0.5 else 0
+
+    def draw(self, p: float, rng: np.random.Generator) -> SimplicialComplex:
+        expected = comb(self.n, 3) * p
+        sides, finished = np.empty((0, 3), np.uint32), expected == 0
+        uniforms = rng.random(int(expected + 4 * sqrt(expected)) + 4)
+        while not finished:
+            sides, finished = choose_triangles(self.n, p, uniforms)
+            if not finished:
+                uniforms = np.concatenate([uniforms, rng.random(len(uniforms))])
+        return SimplicialComplex._on(_complete_graph(self.n), sides)
 
 
-def _draw(n: int, p: float, rng: np.random.Generator) -> SimplicialComplex:
-    expected = comb(n, 3) * p
-    sides, finished = np.empty((0, 3), np.uint32), expected == 0
-    uniforms = rng.random(int(expected + 4 * sqrt(expected)) + 4)
-    while not finished:
-        sides, finished = choose_triangles(n, p, uniforms)
-        if not finished:
-            uniforms = np.concatenate([uniforms, rng.random(len(uniforms))])
-    return SimplicialComplex._on(_complete_graph(n), sides)
+@dataclass(frozen=True)
+class Thinned:
+    """The family of a given complex's skeleton with some of its triangles."""
+
+    whole: SimplicialComplex
+
+    @property
+    def n(self) -> int:
+        return len(self.whole.vertices)
+
+    @property
+    def edges(self) -> int:
+        return len(self.whole._skeleton.ends)
+
+    @cached_property
+    def key(self) -> str:
+        X = self.whole
+        parts = [repr(X.vertices).encode(), X._skeleton.ends.tobytes(), X._sides.tobytes()]
+        return "".join(hashlib.sha256(part).hexdigest() for part in parts)
+
+    def check(self, p: object) -> float:
+        """Return p, if it is a probability."""
+        return _checks.probability("p", p)
+
+    def largest_cluster(self, p: float) -> float:
+        """Estimate from one draw."""
+        return self.draw(p, np.random.default_rng(0))._largest_cluster()
+
+    def draw(self, p: float, rng: np.random.Generator) -> SimplicialComplex:
+        sides = self.whole._sides
+        return SimplicialComplex._on(self.whole._skeleton, sides[rng.random(len(sides)) < p])
 
 
-def random_complex(n: int, p: float, seed: _checks.Seed = None) -> SimplicialComplex:
+Family = Complete | Thinned
+
+
+def family_of(n: object) -> Family:
+    """Return X(n, p) for a number, and its thinnings for a complex."""
+    if isinstance(n, SimplicialComplex):
+        return Thinned(n)
+    return Complete(_checks.whole("n", n, 2, _checks.MAX_VERTICES))
+
+
+def random_complex(
+    n: int | SimplicialComplex, p: float, seed: _checks.Seed = None
+) -> SimplicialComplex:
     """Draw one complex from X(n, p), at a cost that grows with the triangles drawn.
 
     Parameters
     ----------
     n
-        The number of vertices, which are labelled 1, ..., n.
+        The number of vertices, which are labelled 1, ..., n. Or a complex, whose vertices and
+        edges are all kept and whose triangles are thinned.
     p
         The probability of each triangle.
     seed
@@ -52,22 +117,25 @@ def random_complex(n: int, p: float, seed: _checks.Seed = None) -> SimplicialCom
     >>> random_complex(n=6, p=1)
     <SimplicialComplex: 6 vertices, 15 edges, 20 triangles>
     """
-    return _draw(*check_point(n, p), _checks.generator(seed))
+    family = family_of(n)
+    return family.draw(family.check(p), _checks.generator(seed))
 
 
-def members(n: int, p: float, seed: int, indices: range) -> Iterator[SimplicialComplex]:
-    """Yield some members of an ensemble. Each depends on the seed, n, p and its index alone."""
-    point = np.random.SeedSequence(seed, spawn_key=(n, int(np.float64(p).view(np.uint64))))
+def members(family: Family, p: float, seed: int, indices: range) -> Iterator[SimplicialComplex]:
+    """Yield some members of an ensemble. Each depends on the family, p, the seed and its index."""
+    point = np.random.SeedSequence(seed, spawn_key=(family.n, int(np.float64(p).view(np.uint64))))
     bits = np.random.Philox(point)
     rng, origin = np.random.Generator(bits), bits.state
     for index in indices:
         # Philox encrypts a counter, so each index owns a stream that is reached at no cost.
         origin["state"]["counter"][3] = index
         bits.state = origin
-        yield _draw(n, p, rng)
+        yield family.draw(p, rng)
 
 
-def ensemble(n: int, p: float, realizations: int, seed: int = 0) -> Iterator[SimplicialComplex]:
+def ensemble(
+    n: int | SimplicialComplex, p: float, realizations: int, seed: int = 0
+) -> Iterator[SimplicialComplex]:
     """Yield the very complexes that `sweep` averages over, one at a time.
 
     Examples
@@ -75,5 +143,5 @@ def ensemble(n: int, p: float, realizations: int, seed: int = 0) -> Iterator[Sim
     >>> [len(X.edges) for X in ensemble(n=8, p=0.1, realizations=3)]
     [28, 28, 28]
     """
-    indices = range(_checks.whole("realizations", realizations, 1))
-    return members(*check_point(n, p), _checks.whole("seed", seed, 0), indices)
+    family, indices = family_of(n), range(_checks.whole("realizations", realizations, 1))
+    return members(family, family.check(p), _checks.whole("seed", seed, 0), indices)

@@ -164,7 +164,7 @@ class EdgeWalk:
         if (
             self._size > _DIRECT_SIZE
             and self.q >= krylov.MIN_Q
-            and max(self._largest_cluster(), self.complex._skeleton.linked) > _DIRECT_SIZE
+            and max(self.complex._largest_cluster(), self.complex._skeleton.linked) > _DIRECT_SIZE
             and (state := krylov.stationary(self._operator())) is not None
         ):
             return state
@@ -253,14 +253,11 @@ class EdgeWalk:
         matrix: Floats = self.transition_matrix().toarray()
         return matrix
 
-    def _largest_cluster(self) -> int:
-        return int(np.bincount(self.complex._clusters[0] + 1)[1:].max(initial=0))
-
     def _vertex_chain(self, what: str) -> tuple[Floats, float]:
         X, vertices = self.complex, self.complex._skeleton.linked
         if self._size >= MAX_VERTICES:
             within(what + " needs a dense chain on {} vertices", vertices, MAX_VERTICES)
             within(what + " needs {} vertex-edge pairs", vertices * self._size, MAX_ARRAY)
-            cluster = self._largest_cluster()
+            cluster = self.complex._largest_cluster()
             within(what + " needs the inverse of a face cluster of {} edges", cluster, MAX_CLUSTER)
         return vertex_chain.solve(X._skeleton.linked_ends, X._sides, vertices, self.q, *X._clusters)

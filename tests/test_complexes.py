@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 
 import horwlib as hw
-from horwlib.sampling import _draw
+from horwlib.sampling import Complete
 from tests.oracles import complex_of, complexes, incidences, simplices
 
 
@@ -54,7 +54,8 @@ def test_largest_component_keeps_its_triangles():
         (["abc"], "collection of labels"),
         ([1, 2, 3], "collection of labels"),
         ([(1, nan)], "NaN"),
-        ([range(5000)], "triangles; the limit is 5,000,000"),
+        ([range(5000)], "5,000 vertices; the limit is 300"),
+        ([range(300), range(200, 500)], "triangles; the limit is 5,000,000"),
     ],
 )
 def test_bad_simplices(given_simplices, message):
@@ -84,7 +85,7 @@ def test_a_lucky_draw_is_not_cut_short():
     class NoGaps:
         random = staticmethod(np.zeros)
 
-    assert len(_draw(9, 0.01, NoGaps()).triangles) == comb(9, 3)
+    assert len(Complete(9).draw(0.01, NoGaps()).triangles) == comb(9, 3)
 
 
 def test_a_seed_fixes_the_complex_and_spares_the_global_generators():

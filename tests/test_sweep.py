@@ -1,3 +1,4 @@
+from itertools import compress, product
 from math import inf, nan
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 import horwlib as hw
 from horwlib import theory
 from horwlib.ensembles.observables import Observable
+from tests.oracles import dense_matrix, pair_mean, stationary_and_times
 
 GRID = {"n": [6, 9], "p": [0, 0.1, 0.4], "q": [0.2, 0.7], "realizations": 40, "seed": 3}
 
@@ -98,3 +100,18 @@ def test_the_grid_rises_from_zero_to_one(n, points):
 def test_bad_sweeps(change, message):
     with pytest.raises((TypeError, ValueError), match=message):
         hw.sweep(**{"observable": "mfpt", **GRID, **change})
+
+
+def test_thinning_a_given_complex(tmp_path):
+    X = hw.SimplicialComplex([("a", "b", "c"), ("b", "c", "d"), ("d", "e")])
+    exact = 0
+    for kept in product([0, 1], repeat=2):
+        P = dense_matrix(hw.SimplicialComplex([*X.edges, *compress(X.triangles, kept)]), 0.2)
+        exact += 0.3 ** sum(kept) * 0.7 ** (2 - sum(kept)) * pair_mean(stationary_and_times(P)[1])
+    table = hw.sweep("mfpt", X, [0.3, 1], 0.2, 3000, jobs=2, cache=tmp_path)
+    assert abs(table["mean"][0] - exact) < 4 * table["sem"][0]
+    assert table["mean"][1] == pytest.approx(hw.EdgeWalk(X, 0.2).mfpt())
+    assert_identical(table, hw.sweep("mfpt", X, [0.3, 1], 0.2, 3000, jobs=1))
+
+    other = hw.SimplicialComplex([*X.edges, X.triangles[0]])
+    assert hw.sweep("mfpt", other, 1, 0.2, 3000, cache=tmp_path)["mean"][0] != table["mean"][1]

@@ -35,6 +35,7 @@ class Machine:
         """Return the variables through which a kernel learns of it."""
         variables = {"HORW_CACHE": str(self.cache.resolve()), "HORW_PROGRESS": str(progress)}
         variables |= {"HORW_SCHEDULER": self.scheduler or "", "OPENBLAS_NUM_THREADS": "1"}
+        variables["HORW_CALLED_FROM"] = str(Path.cwd())
         if self.cores:
             variables["LOKY_MAX_CPU_COUNT"] = str(self.cores)
         return variables

@@ -6,11 +6,13 @@ from functools import cache
 from typing import Any
 
 from horwlib._fingerprint import digest, source_digest
+from horwlib.book.data import load
 from horwlib.book.errors import UsageError, suggest
 from horwlib.book.kinds import Number, Several
 from horwlib.book.parameters import NEEDS, PRESETS, Values, settle
 from horwlib.book.records import versions
 from horwlib.book.sources import Book, Notebook, Parameter, tags
+from horwlib.sampling import Thinned
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Job:
     values: Values
     changed: Values
     needs: tuple["Job", ...] = ()  # the chapters whose tables it reads
+    data: str = ""  # a digest of the file that it reads
 
     @property
     def name(self) -> str:
@@ -33,7 +36,7 @@ class Job:
             source_digest("**/*.py", "**/explorer.*"),
             [job.stamp() for job in self.needs],
         )
-        return digest(cells, self.values, library, versions(), needs)
+        return digest(cells, self.values, library, versions(), needs, self.data)
 
 
 def _check_names(declared: Mapping[str, Mapping[str, Parameter]], file: Mapping[str, Any]) -> None:
@@ -67,6 +70,20 @@ def _shared(
     except UsageError as error:
         way_out = f"To set it for this chapter alone, put it under '{chapter}:'."
         raise UsageError(f"Chapter {chapter}: {error}\n{way_out}") from None
+
+
+def _data(chapter: str, values: Values) -> str:
+    """Read a chapter's file now, so that a bad one is refused before any work."""
+    if chapter != "own_data" or values["path"] is None:
+        return ""
+    try:
+        X, notices = load(values)
+        if not X.edges:
+            raise ValueError(f"{values['path']} has no edges to walk on")
+    except ValueError as error:
+        hint = "\nIn this chapter an option is a parameter: write --header as -p header true."
+        raise UsageError(f"Chapter {chapter}: {error}{hint * (' --' in str(error))}") from None
+    return digest(Thinned(X).key, notices)
 
 
 def make_jobs(
@@ -103,7 +120,7 @@ def make_jobs(
                 changed[name] = values[name]
         settle(chapter, values)
         needs = tuple(make(other) for other in NEEDS.get(chapter, ()) if other in notebooks)
-        return Job(notebooks[chapter], values, changed, needs)
+        return Job(notebooks[chapter], values, changed, needs, _data(chapter, values))
 
     jobs = [make(chapter) for chapter in chapters]
     for notice in notices:

@@ -8,6 +8,7 @@ import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
+from os import PathLike
 from typing import Annotated, Any
 
 import numpy as np
@@ -153,6 +154,24 @@ class Choice(Kind):
 
     def read(self, name: str, given: Any) -> str:
         if given not in self.options:
+            raise self.refuse(name, given)
+        return str(given)
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    """Text, taken as it is; with `several`, a list of such, split at commas."""
+
+    several: bool = False
+
+    def __str__(self) -> str:
+        return "text, or a list" if self.several else "text"
+
+    def read(self, name: str, given: Any) -> str | list[str]:
+        if self.several:
+            items = given.strip("[]").split(",") if isinstance(given, str) else _items(given)
+            return [str(item).strip() for item in items]
+        if given == "" or not isinstance(given, str | int | PathLike):
             raise self.refuse(name, given)
         return str(given)
 

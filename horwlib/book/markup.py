@@ -21,20 +21,22 @@ from horwlib.book.sources import tags
 LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]*?)(?:#([\w-]+))?\)")
 
 
-def cross_link(text: str, exists: Callable[[str], bool]) -> str:
-    """Number equations and references to them; a link to a page left out becomes plain text."""
+def unlink(text: str, exists: Callable[[str], bool]) -> str:
+    """Turn the links to pages that are left out into plain text."""
+    return LINK.sub(lambda link: link[0] if not link[2] or exists(link[2]) else link[1], text)
 
-    def rewrite(link: re.Match[str]) -> str:
-        words, page, anchor = link[1], link[2], link[3] or ""
-        if page and not exists(page):
-            return words
+
+def cross_link(text: str, exists: Callable[[str], bool]) -> str:
+    """Number the equations, and the links to equations and figures."""
+
+    def number(link: re.Match[str]) -> str:
+        words, anchor = link[1], link[3] or ""
         if anchor.startswith("eq-"):
             return f"{words} {{eq}}`{anchor}`"
-        if anchor.startswith("fig-"):
-            return f"{{numref}}`{words} (Fig. %s) <{anchor}>`"
-        return link[0]
+        return f"{{numref}}`{words} (Fig. %s) <{anchor}>`" if anchor.startswith("fig-") else link[0]
 
-    return LINK.sub(rewrite, re.sub(r"\$\$ *<!-- (eq-[\w-]+) -->", r"$$ (\1)", text))
+    labelled = re.sub(r"\$\$ *<!-- (eq-[\w-]+) -->", r"$$ (\1)", text)
+    return LINK.sub(number, unlink(labelled, exists))
 
 
 def _markdown(text: str) -> Any:

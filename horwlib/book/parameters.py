@@ -10,11 +10,22 @@ from typing import Any
 import numpy as np
 
 from horwlib.book.errors import UsageError
-from horwlib.book.kinds import Automatic, Choice, Flag, Kind, Number, Pair, Realizations, Several
+from horwlib.book.kinds import (
+    Automatic,
+    Choice,
+    Flag,
+    Kind,
+    Number,
+    Pair,
+    Realizations,
+    Several,
+    Text,
+)
 from horwlib.ensembles import Survival, p_grid
 from horwlib.ensembles.grid import ensemble_size
 from horwlib.ensembles.observables import Observable
 from horwlib.ensembles.tables import plan
+from horwlib.formats.reading import FORMATS
 
 Values = dict[str, Any]
 SURVIVAL_TIMES = 121  # at which the ensemble's curve is tabulated
@@ -27,12 +38,8 @@ def _whole(least: int, most: int) -> Number:
 _ANY, _POSITIVE = Number(0, 1), Number(1e-6, 1)
 _SEED = {"seed": _whole(0, 2**63 - 1)}
 _ENSEMBLE = {"realizations": Realizations(), **_SEED}
-_CURVES = {
-    "p": Automatic(Several(_ANY, 200)),
-    "points": _whole(3, 200),
-    "log_p": Flag(),
-    **_ENSEMBLE,
-}
+_GRID = {"p": Automatic(Several(_ANY, 200)), "points": _whole(3, 200)}
+_CURVES = {**_GRID, "log_p": Flag(), **_ENSEMBLE}
 _SIZES = Several(_whole(4, 200), 8)
 
 # Chapters that read other chapters' tables.
@@ -68,6 +75,21 @@ KINDS: dict[str, dict[str, Kind]] = {
         **_ENSEMBLE,
     },
     "q0": {"n": _SIZES, **_CURVES},
+    "explorer": {"vertices": _whole(4, 12), "q": Several(_POSITIVE, 12), **_GRID, **_ENSEMBLE},
+    "primer": {"q": _ANY},
+    "own_data": {
+        "path": Automatic(Text()),
+        "q": Several(_POSITIVE, 6),
+        **_CURVES,
+        "realizations": Automatic(Realizations()),
+        "mfpt_up_to": _whole(0, 10**6),
+        "format": Automatic(Choice(FORMATS)),
+        "header": Automatic(Flag()),
+        "skip": _whole(0, 10**9),
+        "delimiter": Automatic(Text()),
+        "ignore": Automatic(Text(several=True)),
+        "encoding": Automatic(Text()),
+    },
     "claims": {"chapter": Automatic(Choice(NEEDS["claims"]))},
     "bottleneck": {
         "n": Several(_whole(4, 128), 8),
@@ -83,6 +105,8 @@ PRESETS: dict[str, dict[str, Values]] = {
     "quick": {
         "intro": {"realizations": 40, "points": 25},
         "model": {"checks": 5},
+        "explorer": {"realizations": 30},
+        "own_data": {"realizations": 8, "points": 13},
         "structure": {"realizations": 50, "points": 25},
         "spectrum": {"realizations": "480/n", "points": 25},
         "ipr": {"realizations": 80, "points": 25},
@@ -113,7 +137,7 @@ def settle(chapter: str, given: Mapping[str, Any]) -> Values:
     try:
         values = {k: kinds[k].read(k, value) if k in kinds else value for k, value in given.items()}
         _derive(values)
-        if "realizations" in kinds:
+        if {"n", "realizations"} <= kinds.keys():
             _check_size(chapter, values)
     except ValueError as error:
         raise UsageError(f"Chapter {chapter}: {error}") from None
@@ -121,7 +145,7 @@ def settle(chapter: str, given: Mapping[str, Any]) -> Values:
 
 
 def _derive(values: Values) -> None:
-    if "points" in values and values.get("p", 0) is None:
+    if {"n", "points"} <= values.keys() and values.get("p", 0) is None:
         values["p"] = p_grid(values["n"], values.get("q", 0.1), values["points"])
     if (
         "degrees" in values

@@ -7,7 +7,7 @@ from math import floor, isfinite, log10
 
 from IPython.display import Markdown, display
 
-__all__ = ["grid", "listing", "literal", "pm", "say"]
+__all__ = ["grid", "listing", "literal", "literal_table", "pm", "say"]
 
 
 def say(*paragraphs: str) -> None:
@@ -47,3 +47,14 @@ def literal(text: object) -> str:
     """Escape a user's text, so that Markdown, HTML and MathJax all leave it as it is."""
     escaped = re.sub(r"[^\w ]|_", lambda mark: f"&#{ord(mark[0])};", " ".join(str(text).split()))
     return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
+
+
+def literal_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Write a table of users' text. As HTML it is also spared typographic quotes and dashes."""
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{literal(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    table = f'<table class="table"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
+    return f'<div class="pst-scrollable-table-container">{table}</div>'

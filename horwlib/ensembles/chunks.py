@@ -10,7 +10,7 @@ from threadpoolctl import ThreadpoolController
 
 from horwlib._fingerprint import digest, source_digest
 from horwlib.ensembles.observables import Observable
-from horwlib.sampling import members
+from horwlib.sampling import Family, members
 from horwlib.solvers.jit import Floats
 from horwlib.walk import EdgeWalk
 
@@ -33,7 +33,7 @@ class Chunk:
     """What to measure, and on which complexes."""
 
     observable: Observable
-    n: int
+    family: Family
     p: float
     q: tuple[float, ...]
     seed: int
@@ -43,7 +43,9 @@ class Chunk:
     def key(self, q: float) -> str:
         """Name the values at one q by all that they depend on."""
         span = self.indices.start, self.indices.stop
-        return digest(self.numerics, self.observable.key, self.n, self.p, q, self.seed, span)
+        return digest(
+            self.numerics, self.observable.key, self.family.key, self.p, q, self.seed, span
+        )
 
 
 def measure(chunk: Chunk) -> Floats:
@@ -60,7 +62,7 @@ def measure(chunk: Chunk) -> Floats:
     indices = chunk.indices[:1] if constant else chunk.indices
     # With more threads, BLAS would round differently from one number of workers to another.
     with _thread_pools().limit(limits=1):
-        for row, X in enumerate(members(chunk.n, chunk.p, chunk.seed, indices)):
+        for row, X in enumerate(members(chunk.family, chunk.p, chunk.seed, indices)):
             for column, q in enumerate(chunk.q):
                 try:
                     value = observable.function(EdgeWalk(X, q))
@@ -68,7 +70,7 @@ def measure(chunk: Chunk) -> Floats:
                         raise ValueError(f"{observable.name} must return a number, got {value!r}")
                 except Exception as error:
                     error.add_note(
-                        f"At n={chunk.n}, p={chunk.p}, q={q}, realization {indices[row]}"
+                        f"At n={chunk.family.n}, p={chunk.p}, q={q}, realization {indices[row]}"
                     )
                     raise
                 values[column, row] = value

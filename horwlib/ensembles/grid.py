@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from horwlib import _checks
+from horwlib.complexes import SimplicialComplex
 
 Value = TypeVar("Value")
 MAX_REALIZATIONS = 10_000_000
@@ -20,8 +21,7 @@ def axis(name: str, given: object, check: Callable[[object], Value]) -> list[Val
     if not values:
         raise ValueError(f"{name} must have at least one value")
     if len(set(values)) < len(values):
-        repeated = next(value for value in values if values.count(value) > 1)
-        raise ValueError(f"{name} has the value {repeated} more than once")
+        raise ValueError(f"{name} has a value more than once: {given}")
     return values
 
 
@@ -39,7 +39,7 @@ def ensemble_size(realizations: int | str, n: int) -> int:
 
 
 def p_grid(
-    n: int | Iterable[int], q: float | Iterable[float] = 0.1, points: int = 33
+    n: int | Iterable[int] | SimplicialComplex, q: float | Iterable[float] = 0.1, points: int = 33
 ) -> list[float]:
     """Return values of p, with 0 and 1, that resolve the peaks of all the observables.
 
@@ -50,6 +50,7 @@ def p_grid(
     ----------
     n, q
         The values that the grid must serve. The largest n and the smallest q shape it.
+        A complex in the place of n gives a grid for thinning its triangles.
     points
         The number of values.
 
@@ -58,11 +59,15 @@ def p_grid(
     >>> p_grid(16, points=6)
     [0.0, 0.000536, 0.00849, 0.0593, 0.307, 1.0]
     """
-    size = max(axis("n", n, lambda value: _checks.whole("n", value, 3)))
+    if isinstance(n, SimplicialComplex):
+        triangles, degree = max(len(n._sides), 1), max(n.triangle_degrees().mean(), 1.0)
+    else:
+        size = max(axis("n", n, lambda value: _checks.whole("n", value, 3)))
+        triangles, degree = comb(size, 3), size - 2
     trapping = min(0.1, *(value or 0.1 for value in axis("q", q, _checks.mixing)))
     points = _checks.whole("points", points, 3, 200)
     # The grid starts at a fraction of one triangle, and is sparse until traps begin to matter.
-    fine = np.geomspace(min(0.015 / (size - 2), 0.3 / comb(size, 3)), 1, 4000)
-    position = 0.35 * np.log(fine) + 0.65 * np.log(fine + 0.3 * trapping / (size - 2)) + fine
+    fine = np.geomspace(min(0.015 / degree, 0.3 / triangles), 1, 4000)
+    position = 0.35 * np.log(fine) + 0.65 * np.log(fine + 0.3 * trapping / degree) + fine
     grid = np.interp(np.linspace(position[0], position[-1], points - 1), position, fine)
     return [0.0, *(float(f"{value:.3g}") for value in grid)]

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from math import comb
 
 import numpy as np
 
 from horwlib import _checks
+from horwlib.sampling import Family
 from horwlib.solvers import krylov
 from horwlib.solvers.jit import Floats
 from horwlib.walk import EdgeWalk
@@ -97,20 +97,20 @@ class Observable:
         """The number of values for each walk."""
         return len(self.times) or 1
 
-    def check(self, n: int, p: float, q: tuple[float, ...]) -> None:
+    def check(self, family: Family, p: float, q: tuple[float, ...]) -> None:
         """Refuse at once a point that would be refused when its turn came."""
         if self.key == "mfpt" or (self.key == "ipr" and any(0 < w < krylov.MIN_Q for w in q)):
-            work = f"The exact {self.key} on X({n}, {p:g}) at q={min(q):g}"
-            if (n - 2) * p > 0.5:  # the face clusters percolate
-                active = comb(n, 2) * (1 - (1 - p) ** (n - 2))
+            work = f"The exact {self.key} at n={family.n}, p={p:g}, q={min(q):g}"
+            if family.edges > _checks.MAX_CLUSTER:
                 what = work + " may need a face cluster of {} edges"
-                _checks.within(what, active, _checks.MAX_CLUSTER, "Lower n.")
-            what = work + " needs {} vertex-edge pairs"
-            _checks.within(what, n * comb(n, 2), _checks.MAX_ARRAY, "Lower n.")
+                _checks.within(what, family.largest_cluster(p), _checks.MAX_CLUSTER)
+            _checks.within(
+                work + " needs {} vertex-edge pairs", family.n * family.edges, _checks.MAX_ARRAY
+            )
 
-    def chunk_size(self, n: int) -> int:
+    def chunk_size(self, family: Family) -> int:
         """Return how many complexes make at most a few seconds of work."""
-        edges = comb(n, 2)
+        edges = max(family.edges, 1)
         size = 100_000 / edges
         if self.key in ("mfpt", "ipr", None):
             size = min(size, 4e9 / edges**3)

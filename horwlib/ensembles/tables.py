@@ -13,13 +13,14 @@ import numpy as np
 from tqdm import tqdm
 
 from horwlib import _checks
+from horwlib.complexes import SimplicialComplex
 from horwlib.ensembles.cache import Cache
 from horwlib.ensembles.chunks import Chunk
 from horwlib.ensembles.cluster import run_on_cluster
 from horwlib.ensembles.grid import axis, ensemble_size
 from horwlib.ensembles.observables import STRUCTURAL, Measurable, Observable
 from horwlib.ensembles.workers import run_locally
-from horwlib.sampling import check_point
+from horwlib.sampling import family_of
 from horwlib.solvers.jit import Floats
 
 if TYPE_CHECKING:
@@ -35,27 +36,25 @@ def plan(
     """Check a sweep; return the ensemble size at each point, and the work to be done."""
     if q is None and observable.key not in STRUCTURAL:
         raise ValueError(f"{observable.name} depends on q; give a value or a list")
-    sizes = axis("n", n, lambda value: _checks.whole("n", value, 3, _checks.MAX_VERTICES))
+    families = axis("n", n, family_of)
+    if len({family.n for family in families}) < len(families):
+        raise ValueError("Complexes with equally many vertices need a sweep each")
     densities = axis("p", p, partial(_checks.probability, "p"))
     weights = tuple(axis("q", 1.0 if q is None else q, _checks.mixing))
     seed = _checks.whole("seed", seed, 0)
-    counts = {size: ensemble_size(realizations, size) for size in sizes}
+    counts = {family: ensemble_size(realizations, family.n) for family in families}
     total = sum(counts.values()) * len(densities) * len(weights) * observable.width
     _checks.within("This sweep would hold {} values", total, _checks.MAX_ARRAY, "Split it.")
-    pieces = sum(count / observable.chunk_size(size) for size, count in counts.items())
+    pieces = sum(count / observable.chunk_size(family) for family, count in counts.items())
     _checks.within("This sweep would make {} chunks", pieces * len(densities), 10**6, "Split it.")
     chunks = []
-    for size, count in counts.items():
-        stride = observable.chunk_size(size)
+    for family, count in counts.items():
+        stride = observable.chunk_size(family)
+        spans = [range(count)[start : start + stride] for start in range(0, count, stride)]
         for density in densities:
-            observable.check(*check_point(size, density), weights)
-            chunks += [
-                Chunk(
-                    observable, size, density, weights, seed, range(count)[start : start + stride]
-                )
-                for start in range(0, count, stride)
-            ]
-    return {(a, b, c): counts[a] for a in sizes for b in densities for c in weights}, chunks
+            observable.check(family, family.check(density), weights)
+            chunks += [Chunk(observable, family, density, weights, seed, span) for span in spans]
+    return {(a.n, b, c): counts[a] for a in families for b in densities for c in weights}, chunks
 
 
 def _collect(
@@ -79,7 +78,7 @@ def _collect(
     values = {point: np.empty((count, observable.width)) for point, count in points.items()}
 
     def rows(chunk: Chunk, q: float) -> Floats:
-        return values[chunk.n, chunk.p, q][chunk.indices.start : chunk.indices.stop]
+        return values[chunk.family.n, chunk.p, q][chunk.indices.start : chunk.indices.stop]
 
     def recall(chunk: Chunk, q: float) -> bool:
         found = store.load(chunk.key(q)) if store else None
@@ -127,7 +126,7 @@ def _summary(values: Floats) -> dict[str, Any]:
 
 def sweep(
     observable: Measurable,
-    n: int | Iterable[int],
+    n: int | Iterable[int] | SimplicialComplex,
     p: float | Iterable[float],
     q: float | Iterable[float] | None = None,
     realizations: int | str = 1000,
@@ -150,7 +149,8 @@ def sweep(
         "triangle_degree_std", "inactive_fraction", a `Survival`, or a function from an
         `EdgeWalk` to a number.
     n, p, q
-        One value or several. The three structural observables need no q.
+        One value or several. The three structural observables need no q. With a complex in the
+        place of n, its skeleton is kept and each of its triangles is kept with probability p.
     realizations
         Complexes at each (n, p): a number, or a rule such as "180000/n".
     seed
@@ -188,7 +188,7 @@ def sweep(
 
 def samples(
     observable: Measurable,
-    n: int | Iterable[int],
+    n: int | Iterable[int] | SimplicialComplex,
     p: float | Iterable[float],
     q: float | Iterable[float] | None = None,
     realizations: int | str = 1000,

@@ -10,6 +10,7 @@ import joblib
 import psutil
 
 from horwlib.ensembles.chunks import Chunk, measure
+from horwlib.sampling import Complete
 from horwlib.solvers.jit import Floats
 
 Results = Generator[tuple[Chunk, Floats], None, None]
@@ -43,7 +44,7 @@ def run_locally(chunks: Sequence[Chunk], jobs: int | None) -> Results:
     first = chunks[0]
     if cores > 1 and first.observable.key is not None and not first.observable.times:
         # Compile here, once, and not in every worker.
-        measure(replace(first, n=4, p=1.0, q=(0.5,), indices=range(1)))
+        measure(replace(first, family=Complete(4), p=1.0, q=(0.5,), indices=range(1)))
     began = time.perf_counter()
     while done < len(chunks) and (cores == 1 or jobs is None):
         spent = time.perf_counter() - began

@@ -29,10 +29,16 @@ survival:
   walkers: 500
 mfpt:
   map_points: 3
+explorer:
+  vertices: 6
+own_data:
+  path: my data.csv
 bottleneck:
   population: 1000
   degrees: 0.2, 0.8, 3
 """
+AWKWARD_LABELS = ["<b>", "$x$", "=1+1", "a--b's", "*Zoë*"]
+AWKWARD_DATA = "{0},{1},{2}\n{0},{2},{3}\n{3},{4}\n".format(*AWKWARD_LABELS)
 
 
 def horw(*arguments, cwd):
@@ -44,6 +50,7 @@ def built(tmp_path_factory):
     """The output folder of the whole book, built with other parameters."""
     folder = tmp_path_factory.mktemp("book")
     (folder / "my.yml").write_bytes(OTHER_PARAMETERS.replace("\n", "\r\n").encode("utf-16"))
+    (folder / "my data.csv").write_text(AWKWARD_DATA, encoding="utf-8")
     ended = horw("build", "-f", "my.yml", cwd=folder)
     assert ended.returncode == 0, ended.stderr
     return folder / "_build"

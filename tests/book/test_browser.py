@@ -7,8 +7,13 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
 
-from tests.book.conftest import ROOT
+import horwlib as hw
+from horwlib.book.explorer import growing_complex
+from horwlib.book.printing import find_chromium
+from tests.book.conftest import AWKWARD_LABELS, ROOT, horw
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
@@ -16,10 +21,6 @@ PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 
 @pytest.fixture(scope="module")
 def browser():
-    from playwright.sync_api import sync_playwright
-
-    from horwlib.book.printing import find_chromium
-
     if not (program := find_chromium()):
         missing = pytest.fail if os.environ.get("HORW_REQUIRE_BROWSER") else pytest.skip
         missing("Chromium is not on PATH, and HORW_CHROMIUM does not name it")
@@ -63,7 +64,8 @@ def test_a_page_is_whole_on_a_phone(visit, name):
     text = page.evaluate(
         """() => {
             const copy = document.querySelector('article').cloneNode(true);
-            copy.querySelectorAll('pre, code, script, mjx-container').forEach(e => e.remove());
+            const verbatim = 'pre, code, script, style, mjx-container, .mathjax_ignore';
+            copy.querySelectorAll(verbatim).forEach(e => e.remove());
             return copy.textContent;
         }"""
     )
@@ -91,3 +93,83 @@ def test_search_finds_a_chapter(visit):
     page.keyboard.press("Enter")
     page.locator("#search-results a[href*='complete.html']").first.wait_for()
     assert "complete complex" in page.locator("#search-results").inner_text()
+
+
+def test_the_sliders_show_horwlibs_values(visit):
+    page = visit("chapters/explorer", **PHONE)
+    grid = hw.p_grid(6, 0.2, 13)
+    page.locator("input[name=p]").press("End")
+    for _ in range(4):
+        page.locator("input[name=p]").press("ArrowLeft")
+    slider = page.locator("input[name=q]")
+    slider.tap(position={"x": slider.bounding_box()["width"] - 5, "y": 15})
+
+    X = growing_complex(6, grid, seed=10)[-5]
+    walk = hw.EdgeWalk(X, 0.7)
+    assert float(page.locator("[data-show=p]").inner_text()) == grid[-5]
+    for name in ("slem", "ipr", "mfpt"):
+        own, mean = (
+            float(page.locator(f"[data-{k}={name}]").inner_text()) for k in ("show", "mean")
+        )
+        assert own == pytest.approx(getattr(walk, name)(), rel=6e-4)
+        assert mean == pytest.approx(hw.sweep(name, 6, grid[-5], 0.7, 60, 10)["mean"][0], rel=6e-4)
+    assert page.locator(".explorer .face").count() == len(X.triangles) > 0
+    widths = page.locator(".explorer .edge").evaluate_all(
+        "e => e.map(x => +x.getAttribute('stroke-width'))"
+    )
+    assert widths == pytest.approx(0.5 + 0.8 * 15 * walk.stationary(), rel=1e-5)
+
+
+def test_the_walker_plays_pauses_and_steps_by_the_rule(visit):
+    page = visit("chapters/explorer")
+    status = page.locator(".explorer .status")
+    page.get_by_role("button", name="Play").press("Enter")
+    expect(status).to_contain_text(re.compile(r"Step [2-9]"))
+    page.get_by_role("button", name="Pause").press("Space")
+    paused = status.inner_text()
+    page.wait_for_timeout(800)
+    assert status.inner_text() == paused
+
+    visited = page.evaluate(
+        """() => {
+            let state = 1;
+            Math.random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+            const find = (selector) => document.querySelector('.explorer ' + selector);
+            find('[name=reset]').click();
+            return Array.from({length: 10000}, () => {
+                find('[name=step]').click();
+                const status = find('.status').textContent;
+                return status.match(/to \\((\\d+), (\\d+)/).slice(1).map(Number);
+            });
+        }"""
+    )
+    X = growing_complex(6, [float(page.locator("[data-show=p]").inner_text())], seed=10)[0]
+    shares = [visited.count(list(edge)) / len(visited) for edge in X.edges]
+    assert shares == pytest.approx(hw.EdgeWalk(X, 0.2).stationary(), abs=0.02)
+
+
+def test_labels_stay_text(visit):
+    cells = visit("chapters/own_data").locator("article td").all_inner_texts()
+    assert set(AWKWARD_LABELS) <= set(cells)
+
+
+def test_solutions_start_folded(visit):
+    page = visit("chapters/model")
+    assert page.locator(".exercise").count() == page.locator(".solution.toggle-hidden").count() == 3
+
+
+def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
+    assert horw("pdf", "-f", "my.yml", cwd=built.parent).returncode == 0
+    pages = PdfReader(built / "book.pdf").pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    for words in (
+        "A primer",
+        "The singular limit",
+        "A still picture",
+        "Solution to",
+        "On a cluster",
+    ):
+        assert words in text
+    assert not re.search(r"\\\(|\\frac|\\mathrm", text)
+    links = [note.get_object().get("/A", {}) for page in pages for note in page.get("/Annots", [])]
+    assert not [link for link in links if link.get("/URI", "").startswith("file:")]

@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 
 import nbformat
 import numpy as np
@@ -10,7 +12,7 @@ import pytest
 
 import horwlib as hw
 from horwlib.book.sources import Book
-from tests.book.conftest import ROOT
+from tests.book.conftest import ROOT, horw
 
 FIGURES = {
     "model": "fig1",
@@ -91,3 +93,36 @@ def test_walkers_follow_the_curve_and_the_cut_off_are_its_tail(built):
     assert (abs(curves.simulated - curves["mean"]) < 2 / np.sqrt(curves.walkers)).all()
     last = curves[curves.t == curves.t.max()]
     np.testing.assert_allclose(last.simulated * last.walkers, last.cut_off)
+
+
+def test_labels_stay_text_in_a_spreadsheet(built):
+    assert "'=1+1" in set(table(built, "own_data", "data")["one"])
+
+
+def test_handouts_have_exercises_and_figures_but_no_solutions(built, tmp_path):
+    ended = horw("handouts", tmp_path / "course", "-f", "my.yml", cwd=built.parent)
+    assert ended.returncode == 0
+    assert "[1/" not in ended.stderr  # nothing was executed again
+    for chapter in [*FIGURES, "complete"]:
+        path = tmp_path / "course" / f"{chapter}.ipynb"
+        cells = nbformat.read(path, 4).cells
+        kinds = re.findall(r"\*\*Exercise: (.*?)\.\*\*", " ".join(cell.source for cell in cells))
+        assert kinds == ["on paper", "in code", "predict, then rerun"]
+        assert not re.search(r'Solution|"solution"|```\{', path.read_text())
+        assert "image/png" in path.read_text()
+        for link in re.findall(r'(?:\]\(|href=\\")([\w./-]+)', path.read_text()):
+            assert (path.parent / link).is_file()
+
+    (tmp_path / "course/q0.ipynb").rename(tmp_path / "alone.ipynb")
+    command = [sys.executable, "-m", "papermill", "alone.ipynb", "done.ipynb"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert table(built, "q0", "fig7").equals(pd.read_csv(tmp_path / "results/q0/fig7.csv"))
+
+
+def test_the_gallery_and_the_build_page_are_filled(built):
+    gallery, record = (
+        (built / f"html/chapters/{name}.html").read_text() for name in ("gallery", "provenance")
+    )
+    assert re.findall(r'<img src="results/\w+/(fig\d).png"', gallery) == list(FIGURES.values())
+    assert np.__version__ in record
+    assert "<td><p>10</p></td>" in record

@@ -146,3 +146,14 @@ def test_sources_are_clean_and_explain_their_parameters(notebook):
     for cell in notebook.read().cells:
         assert not cell.get("outputs")
         assert "```{" not in cell.source
+
+
+def test_a_data_file_is_read_before_the_work_and_its_contents_count(refusal, tmp_path):
+    assert "Cannot read mine.txt" in refusal("run", "own_data", "-p", "path", "mine.txt")
+    stamps = set()
+    for text in ("1 2 3\n", "1 2 3\n3 4\n"):
+        (tmp_path / "mine.txt").write_text(text)
+        stamps.add(
+            make_jobs(BOOK, ["own_data"], typed={"own_data": {"path": "mine.txt"}})[0].stamp()
+        )
+    assert len(stamps) == 2

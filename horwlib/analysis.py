@@ -1,0 +1,108 @@
+"""A report on one complex: its counts, its traps and the walk's observables."""
+
+from math import isinf
+from typing import Any
+
+import numpy as np
+
+from horwlib._checks import whole
+from horwlib.complexes import SimplicialComplex
+from horwlib.walk import EdgeWalk
+
+
+def _counts(X: SimplicialComplex) -> dict[str, int]:
+    return {"vertices": len(X.vertices), "edges": len(X.edges), "triangles": len(X._sides)}
+
+
+def analyze(X: SimplicialComplex, q: float = 0.1, top: int = 5) -> dict[str, Any]:
+    """Count a complex, and measure the walk on its component with the most edges.
+
+    Returns
+    -------
+    dict
+        For the whole: ``vertices``, ``edges``, ``triangles`` and ``components`` (those with an
+        edge). For that component: its counts under ``analysed``, ``inactive_fraction``,
+        ``face_clusters``, ``largest_cluster``, ``q``, ``slem``, ``ipr``, ``mfpt``, and ``traps``,
+        the `top` edges by stationary probability. A value that is infinite, undefined or past a
+        limit is None, and ``notes`` says why.
+
+    Examples
+    --------
+    >>> report = analyze(SimplicialComplex([(0, 1, 2), (2, 3), (8, 9)]), q=0.5)
+    >>> report["components"], report["analysed"]
+    (2, {'vertices': 4, 'edges': 4, 'triangles': 1})
+    """
+    top, components, notes = whole("top", top, 0), EdgeWalk(X, q).complex._skeleton.components, []
+    part = X.largest_component()
+    walk, degrees = EdgeWalk(part, q), part.triangle_degrees()
+    if components > 1:
+        notes.append(
+            f"The data is disconnected. Of its {components} components, the one with the most "
+            "edges is analysed."
+        )
+    if not degrees.any():
+        notes.append("There are no triangles, so the walk does not depend on q.")
+
+    def attempt(name: str, method: Any) -> Any:
+        try:
+            return method()
+        except (ValueError, ArithmeticError) as reason:
+            notes.append(f"{name} is not given. {reason}")
+            return None
+
+    slem, pi = attempt("λ*", walk.slem), attempt("The IPR", walk.stationary)
+    mfpt = attempt("The MFPT", walk.mfpt)
+    if mfpt is not None and isinf(mfpt):
+        notes.append("The MFPT is infinite: some edges are never reached from others.")
+        mfpt = None
+    heaviest: list[int] = []
+    if pi is not None:  # rounding keeps equal weights in the order of their labels
+        heaviest = np.argsort(-np.round(pi / pi.max(), 10), kind="stable")[:top].tolist()
+    clusters = [len(cluster) for cluster in part.face_clusters()]
+    return _counts(X) | {
+        "components": components,
+        "analysed": _counts(part),
+        "inactive_fraction": float(np.mean(degrees == 0)),
+        "face_clusters": len(clusters),
+        "largest_cluster": max(clusters, default=0),
+        "q": walk.q,
+        "slem": slem,
+        "ipr": None if pi is None else float(pi @ pi),
+        "mfpt": mfpt,
+        "traps": [
+            {"edge": list(part.edges[e]), "pi": float(pi[e]), "triangles": int(degrees[e])}
+            for e in heaviest
+        ],
+        "notes": notes,
+    }
+
+
+def describe(report: dict[str, Any]) -> str:
+    """Write a report as plain text."""
+
+    def counted(counts: dict[str, int]) -> str:
+        return ", ".join(f"{counts[kind]:,} {kind}" for kind in ("vertices", "edges", "triangles"))
+
+    def printable(label: object) -> str:
+        return str(label) if str(label).isprintable() else repr(label)
+
+    edges = report["analysed"]["edges"]
+    rows = {
+        "Complex": counted(report),
+        "Components": report["components"],
+        "Analysed": counted(report["analysed"]),
+        "Inactive edges, φ0": f"{report['inactive_fraction']:.4g}",
+        "Face clusters": f"{report['face_clusters']:,}",
+        "Largest cluster": f"{report['largest_cluster']:,} edges",
+        "q": f"{report['q']:g}",
+    }
+    for name, key in (("λ*", "slem"), ("IPR", "ipr"), ("MFPT", "mfpt")):
+        rows[name] = "see the note" if report[key] is None else f"{report[key]:.9g}"
+    lines = [f"{name:<20}{value}" for name, value in rows.items()]
+    if report["traps"]:
+        lines += ["", "Edges that hold the walker most", "  π          × uniform  triangles  edge"]
+    for trap in report["traps"]:
+        numbers = f"{trap['pi']:<11.4g}{trap['pi'] * edges:<11.2f}{trap['triangles']:<11}"
+        lines.append(f"  {numbers}{' – '.join(map(printable, trap['edge']))}")
+    notes = [f"Note: {note}" for note in report["notes"]]
+    return "\n".join(lines + [""] * bool(notes) + notes)

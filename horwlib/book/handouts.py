@@ -1,0 +1,35 @@
+"""Student notebooks: the executed chapters, less their solutions."""
+
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+import nbformat
+
+from horwlib.book.execution import Machine, sole_use, update
+from horwlib.book.jobs import Job
+from horwlib.book.markup import unlink
+from horwlib.book.records import RESULTS
+from horwlib.book.sources import require_empty, tags
+
+
+def write_handouts(jobs: Sequence[Job], folder: Path, out: Path, machine: Machine) -> None:
+    """Write a notebook for each chapter into a new folder, with the files that it links to."""
+    require_empty(folder)
+    files = {job.notebook.path.name for job in jobs}
+    with sole_use(out):
+        update(jobs, out / "executed", machine)
+        for job in jobs:
+            made = out / "executed" / job.name
+            notebook = nbformat.read(made / job.notebook.path.name, as_version=4)
+            cells, notebook.cells = notebook.cells, []
+            for cell in cells:
+                if cell.cell_type == "markdown":
+                    cell.source = unlink(cell.source, files.__contains__)
+                if "solution" not in tags(cell):
+                    notebook.cells.append(cell)
+                if "exercise" in tags(cell):
+                    notebook.cells.append(nbformat.v4.new_code_cell("# Your answer"))
+            nbformat.write(notebook, folder / job.notebook.path.name)
+            if (made / RESULTS).is_dir():
+                shutil.copytree(made / RESULTS, folder / RESULTS, dirs_exist_ok=True)

@@ -1,0 +1,89 @@
+"""Cutting the lines of a text or CSV file into cells."""
+
+import csv
+import re
+from dataclasses import dataclass
+
+from horwlib._checks import MAX_SIMPLEX
+from horwlib.formats.files import FormatError, shown
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
+_PADDING = " \t\xa0"
+_QUOTED = re.compile(r'"[^"]*"')
+_SPREADSHEET_ERROR = re.compile(r'(?:^|[\t;,|"])(#(?:N/A|DIV/0!|REF!|VALUE!|NUM!|NULL!|NAME\?))')
+
+
+@dataclass(frozen=True)
+class Row:
+    """A line's number, and its cells up to the last that is not empty."""
+
+    line: int
+    cells: tuple[str, ...]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def __str__(self) -> str:
+        return f"line {self.line} ({shown(' '.join(self.filled))})"
+
+
+def _choose_delimiter(lines: list[str]) -> str:
+    """Take the mark that is on the most lines; a tab or semicolon beats a comma inside names."""
+    bare = [_QUOTED.sub("x", line) for line in lines]
+    counts = {mark: sum(mark in line for line in bare) for mark in "\t;,|"}
+    best = next(mark for mark, count in counts.items() if count >= 0.9 * max(counts.values()))
+    others = sum(" " in line.strip() and best not in line for line in bare)
+    return best if counts[best] > others or (counts[best] and others < 2) else " "
+
+
+def _cut(number: int, line: str, delimiter: str) -> Row:
+    if delimiter == " ":
+        line = line.replace("\t", " ").strip(_PADDING)
+        if re.search(r" #\S", _QUOTED.sub("x", line)):
+            raise FormatError(
+                f"on line {number}, a word that starts with # could be a label or a comment. "
+                "Quote the label, or put a space after the #."
+            )
+    if '"' not in line:
+        cells = line.split(delimiter)
+    else:
+        try:
+            spaced = line if delimiter == " " else re.sub(r'" +(?=[\t;,|]|$)', '"', line)
+            cells = next(
+                csv.reader([spaced], delimiter=delimiter, skipinitialspace=True, strict=True)
+            )
+        except csv.Error as error:
+            raise FormatError(
+                f"line {number} has a misplaced or unclosed quote ({error})"
+            ) from None
+    cells = [cell.strip(_PADDING) for cell in cells if cell or delimiter != " "]
+    while cells and not cells[-1]:
+        cells.pop()
+    if len(cells) > MAX_SIMPLEX:
+        raise FormatError(
+            f"line {number} has {len(cells):,} cells; the limit for a simplex is {MAX_SIMPLEX}"
+        )
+    return Row(number, tuple(cells))
+
+
+def split_rows(text: str, delimiter: str | None, skip: int) -> tuple[list[Row], list[str], str]:
+    """Return the rows, the words of the last comment above them, and the delimiter."""
+    lines, remark = list[tuple[int, str]](), ""
+    for number, line in enumerate(text.split("\n")[skip:], skip + 1):
+        start = line.lstrip(_PADDING)
+        if not lines and (declared := re.fullmatch(r'"?sep=([\t;,|])"?', start)):  # as Excel writes
+            delimiter = delimiter or declared[1]
+        elif "#" in line and (broken := _SPREADSHEET_ERROR.search(line)):
+            raise FormatError(f"line {number} has the spreadsheet error {broken[1]}")
+        elif start.startswith(("#", '"# ', "% ", "```")):
+            remark = remark if lines else start
+        elif start:
+            if "#" in line:  # a comment after the data, unless it is within quotes
+                line = re.sub(r'("[^"]*")|[ \t]#( .*)?$', lambda found: found[1] or "", line)
+            lines.append((number, line))
+    if lines and all(re.fullmatch(r"\s*[\[({].*[\])}],?\s*", line) for _, line in lines):
+        lines = [(number, line.strip().rstrip(",")[1:-1]) for number, line in lines]
+    delimiter = delimiter or _choose_delimiter([line for _, line in lines])
+    rows = [_cut(number, line, delimiter) for number, line in lines]
+    return [row for row in rows if row.cells], re.findall(r"[^\s#%,;|\"]+", remark), delimiter

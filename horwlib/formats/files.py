@@ -1,0 +1,80 @@
+"""From a path to text, within limits; and how the readers report."""
+
+import gzip
+import warnings
+import zlib
+from pathlib import Path
+
+from horwlib._text import unicode_encoding
+
+MAX_BYTES = 100_000_000  # after unzipping
+_OTHER_FILES = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet",
+}
+
+
+class FormatError(ValueError):
+    """A file is malformed, ambiguous or past a limit."""
+
+
+class FormatNotice(UserWarning):
+    """Part of a file was ignored, or read on an assumption."""
+
+
+def notice(message: str) -> None:
+    """Tell the caller what was ignored or assumed."""
+    warnings.warn(message, FormatNotice, stacklevel=2)
+
+
+def shown(value: object) -> str:
+    """Quote a piece of a file for a message: short, and with no control characters."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """Return a file's text, unzipped if need be, with "\\n" for every line ending."""
+    try:
+        with path.open("rb") as file:
+            zipped = file.peek(2)[:2] == b"\x1f\x8b"
+            data = (gzip.GzipFile(fileobj=file) if zipped else file).read(MAX_BYTES + 1)
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise FormatError(f"the gzip data is damaged ({error})") from None
+    if len(data) > MAX_BYTES:
+        raise FormatError(f"it holds more than the limit of {MAX_BYTES // 10**6} MB")
+    if kind := _OTHER_FILES.get(data[:4]):
+        raise FormatError(f"it is {kind}. Unpack it, or save it as CSV.")
+    text = _decode(data, encoding).removeprefix("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise FormatError("it is not a text file: it holds a zero byte")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes, encoding: str | None) -> str:
+    chosen = encoding or unicode_encoding(data)
+    try:
+        return data.decode(chosen)
+    except LookupError:
+        raise FormatError(f"there is no text encoding {shown(encoding)}") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        # Valid UTF-8 letters beside invalid ones would make two vertices of one name.
+        legacy = chosen == "utf-8-sig" and not encoding and _mostly_not_utf8(data)
+        if not legacy:
+            raise FormatError(
+                f"line {line} is not valid {chosen.removesuffix('-sig')}. Give the right "
+                "--encoding."
+            ) from None
+    notice(
+        f"Line {line} is not UTF-8, so Windows-1252 is assumed. If names look wrong, give "
+        "--encoding."
+    )
+    spare = {0xDC00 + byte: byte for byte in range(128, 256)}  # the bytes that it leaves undefined
+    return data.decode("cp1252", "surrogateescape").translate(spare)
+
+
+def _mostly_not_utf8(data: bytes) -> bool:
+    valid = data.decode("utf-8", "ignore").encode()
+    plain = len(data.decode("ascii", "ignore"))
+    return len(valid) - plain < len(data) - len(valid)

@@ -1,0 +1,76 @@
+import json
+
+import pytest
+
+import horwlib as hw
+from horwlib.cli import main
+from tests.oracles import complex_of
+
+
+@pytest.fixture
+def analyze(tmp_path, capsys):
+    def run(text, *options):
+        (tmp_path / "data.csv").write_text(text, encoding="utf-8")
+        status = main(["analyze", str(tmp_path / "data.csv"), *options])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_disconnected_data_is_counted_whole_and_measured_in_part(analyze):
+    status, out, _ = analyze("a,b,c\nc,d\nx,y\n", "--q", "0.5", "--json")
+    report = json.loads(out)
+    assert status == 0
+    assert [report[key] for key in ("vertices", "edges", "triangles", "components")] == [6, 5, 1, 2]
+    assert [report[key] for key in ("slem", "ipr", "mfpt")] == pytest.approx(
+        [0.6313361395, 13 / 49, 97 / 12]
+    )
+    assert [trap["edge"] for trap in report["traps"]] == [
+        ["a", "b"],
+        ["a", "c"],
+        ["b", "c"],
+        ["c", "d"],
+    ]
+    assert "disconnected" in report["notes"][0]
+
+
+def test_the_text_has_the_same_numbers_and_safe_labels(analyze):
+    _, out, _ = analyze("<b>,\x1b[2J,c\nc,d\n", "--q", "1/2")
+    shown = " ".join(out.split())
+    for words in (
+        "φ0 0.25",
+        "Face clusters 1 Largest cluster 3 edges",
+        "MFPT 8.08333333",
+        "<b> – c",
+    ):
+        assert words in shown
+    assert "\x1b" not in out
+
+
+def test_what_cannot_be_given_is_explained():
+    report = hw.analyze(complex_of("012 234"), q=0)
+    assert (report["slem"], report["ipr"], report["mfpt"], report["traps"]) == (1, None, None, [])
+    assert "not unique" in report["notes"][0]
+    assert "infinite" in report["notes"][1]
+
+    report = hw.analyze(hw.random_complex(140, 0.05, seed=0))
+    assert report["mfpt"] is None
+    assert "the limit is 8,000" in report["notes"][0]
+    assert 0 < report["slem"] < 1 < report["ipr"] * report["edges"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ('{"incidences": []}', [], "at least one edge"),
+        ("1,2\n", ["--q", "0,5"], "For a decimal write 0.5"),
+        ("1,2\n", ["--q", "nan"], "got nan"),
+        ("1,2\n", ["--ignore", "9"], "--ignore takes"),
+        ("1,2\n", ["--encoding", "klingon"], "no text encoding"),
+        ("t,i,j\n1,2,3\n", [], "--ignore 1"),
+    ],
+)
+def test_refusals_are_one_line(analyze, text, options, message):
+    status, out, error = analyze(text, *options)
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert message in error
