@@ -59,10 +59,10 @@ def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple
 def _kept_columns(ignore: Sequence[int | str], names: Sequence[str], width: int) -> list[int]:
     dropped = set()
     for column in map(str, ignore):
-        if column in names:
-            dropped.add(names.index(column))
-        elif column.isdecimal() and 1 <= int(column) <= width:
+        if column.isdecimal() and 1 <= int(column) <= width:  # even if a header has it as a name
             dropped.add(int(column) - 1)
+        elif column in names:
+            dropped.add(names.index(column))
         elif column != "last":
             raise FormatError(
                 f"--ignore takes a header's name, 1 to {width}, or last; got {shown(column)}"
