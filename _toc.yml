@@ -2,6 +2,7 @@ format: jb-book
 root: chapters/intro
 parts:
   - caption: Getting started
+    numbered: 1
     chapters:
       - file: chapters/explorer
       - file: chapters/primer

@@ -25,7 +25,7 @@ from horwlib.book.inserts import fill
 from horwlib.book.jobs import make_jobs
 from horwlib.book.markup import cross_link, page_cells
 from horwlib.book.records import RESULTS
-from horwlib.book.sources import Book
+from horwlib.book.sources import Book, tags
 
 MATHJAX = "tex-svg-full.js"
 
@@ -104,6 +104,8 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = list(page_cells(notebook, name))
     for cell in notebook.cells:
+        if app.builder.name == "singlehtml" and "hide-input" in tags(cell):  # paper does not unfold
+            cell.metadata.tags = ["remove-input"]
         if cell.cell_type == "markdown" and "{saved-figure}" not in cell.source:
             cell.source = cross_link(fill(cell.source, chapters), exists)
     source[0] = nbformat.writes(notebook)

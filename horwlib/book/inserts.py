@@ -20,16 +20,16 @@ def _verdicts(folders: Folders) -> str:
         return ""
     records = read_json(paths[0])
     main = [record["verdict"] for record in records if record["id"].endswith("-peak")]
-    lines = [
-        summary(records),
-        f"The main result is that relaxation, localization and transport are all at their worst at "
-        f"intermediate densities. This run reproduces it for {main.count('reproduced')} of those "
-        f"{len(main)}.",
-    ]
-    lines += [
+    upheld = main.count("reproduced")
+    failed = [
         f"Not reproduced: *{r['claim']}*" for r in records if r["verdict"] == "not reproduced"
     ]
-    return "\n\n".join([" ".join(lines[:2]), *lines[2:]])
+    headline = (
+        f"{summary(records)} The main result is that relaxation, localization and transport are "
+        "each at their worst at an intermediate density. This run reproduces it for "
+        f"{'all three' if upheld == 3 else f'{upheld} of the three'}."
+    )
+    return "\n\n".join([headline, *failed])
 
 
 def _gallery(folders: Folders) -> str:

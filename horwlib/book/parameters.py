@@ -113,7 +113,7 @@ PRESETS: dict[str, dict[str, Values]] = {
         "mfpt": {"realizations": 50, "points": 25, "map_points": 7},
         "survival": {"realizations": 100, "walkers": 2000},
         "q0": {"realizations": 80, "points": 25},
-        "bottleneck": {"n": [8, 16, 32], "realizations": "256/n", "population": 2000},
+        "bottleneck": {"n": [8, 16, 32], "realizations": "256/n", "population": 1000},
     },
     "standard": {},
     "paper": {

@@ -1,6 +1,6 @@
 """The book's one visual style: panels, ensemble curves and drawings of complexes."""
 
-from horwlib.plots.complexes import draw_channel, draw_complex
+from horwlib.plots.complexes import draw_channel, draw_complex, layout
 from horwlib.plots.ensembles import contour_map, curves, density_axis, theory_line
 from horwlib.plots.style import PALETTE, colorbar, looks, panels, use_style
 
@@ -12,6 +12,7 @@ __all__ = [
     "density_axis",
     "draw_channel",
     "draw_complex",
+    "layout",
     "looks",
     "panels",
     "theory_line",

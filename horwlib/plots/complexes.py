@@ -9,7 +9,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import Normalize, to_rgba_array
+from matplotlib.colors import ListedColormap, Normalize, to_rgba_array
 from numpy.typing import ArrayLike
 
 from horwlib.complexes import Edge, SimplicialComplex
@@ -49,11 +49,12 @@ def draw_complex(
         Sets of edges, to be given a colour each. All other edges are faint.
     """
     at = positions or layout(X)
-    thin = float(np.clip(14 / np.sqrt(len(X.edges) + 1) - 0.7, 0.3, 2))
+    thin = float(np.clip(14 / np.sqrt(len(X.edges) + 1) - 0.7, 0.45, 2))
     active = X.triangle_degrees() > 0
     colours = to_rgba_array(["0.25" if edge else "0.75" for edge in active])
     widths = np.where(active, min(1.6 * thin, 2), thin)
-    scale = ScalarMappable(Normalize(0, 1), sns.color_palette("rocket_r", as_cmap=True))
+    shades = sns.color_palette("rocket_r", 256)[30:]  # the palest would vanish on white
+    scale = ScalarMappable(Normalize(0, 1), ListedColormap(shades))
     if weights is not None:
         values = np.asarray(weights, dtype=float)
         top = heaviest or values.max()

@@ -2,10 +2,12 @@
 
 import os
 import re
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
@@ -101,7 +103,7 @@ def test_the_sliders_show_horwlibs_values(visit):
     page.locator("input[name=p]").press("End")
     for _ in range(4):
         page.locator("input[name=p]").press("ArrowLeft")
-    slider = page.locator("input[name=q]")
+    slider = page.locator(".explorer input[name=q]")
     slider.tap(position={"x": slider.bounding_box()["width"] - 5, "y": 15})
 
     X = growing_complex(6, grid, seed=10)[-5]
@@ -136,7 +138,7 @@ def test_the_walker_plays_pauses_and_steps_by_the_rule(visit):
             Math.random = () => (state = (state * 48271) % 2147483647) / 2147483647;
             const find = (selector) => document.querySelector('.explorer ' + selector);
             find('[name=reset]').click();
-            return Array.from({length: 10000}, () => {
+            return Array.from({length: 4000}, () => {
                 find('[name=step]').click();
                 const status = find('.status').textContent;
                 return status.match(/to \\((\\d+), (\\d+)/).slice(1).map(Number);
@@ -144,8 +146,12 @@ def test_the_walker_plays_pauses_and_steps_by_the_rule(visit):
         }"""
     )
     X = growing_complex(6, [float(page.locator("[data-show=p]").inner_text())], seed=10)[0]
-    shares = [visited.count(list(edge)) / len(visited) for edge in X.edges]
-    assert shares == pytest.approx(hw.EdgeWalk(X, 0.2).stationary(), abs=0.02)
+    P, counts = hw.EdgeWalk(X, 0.2).transition_matrix().toarray(), np.zeros((15, 15))
+    for origin, destination in pairwise(map(X.edge_index, visited)):
+        counts[destination, origin] += 1
+    expected = P * counts.sum(axis=0)
+    assert not counts[P == 0].any()
+    assert np.mean((counts - expected)[P > 0] ** 2 / expected[P > 0]) < 1.4  # chi-squared per cell
 
 
 def test_labels_stay_text(visit):

@@ -40,7 +40,9 @@ IDENTITIES = [c.name for c in CLAIMS if c.tables == "propositions" and c.name !=
 WRONG = {
     **dict.fromkeys(IDENTITIES, setting("departure", lambda t: 1e-6)),
     "irreversible": record_says(irreversible=1),
-    **dict.fromkeys(["complete-entries", "six-entries", "six-spectrum"], miscomputed),
+    **dict.fromkeys(
+        ["complete-entries", "six-entries", "six-spectrum", "same-support"], miscomputed
+    ),
     **dict.fromkeys(["mean-triangle-degree", "triangle-degree-std", "inactive-fraction"], biased),
     **dict.fromkeys(["heterogeneous", "slem-peak", "ipr-peak", "mfpt-peak", "fragments"], rising),
     **dict.fromkeys(["slem-size", "ipr-size", "mfpt-size"], faint),
@@ -48,26 +50,26 @@ WRONG = {
     "collapse": peaking_at(lambda t: 0.05),
     "ipr-q": setting("mean", lambda t: t["mean"] + t.q),
     "ipr-floor": biased,
-    "ipr-spread": peaking_at(lambda t: 0.01),
+    "ipr-spread": peaking_at(lambda t: 0.003),
     "same-regime": peaking_at(lambda t: 0.7 - 0.2 * t.q),
     "mfpt-place": peaking_at(lambda t: 0.2),
     "confined": peaking_at(lambda t: 0.06),
     "coexistence": peaking_at(lambda t: 0.4),
     "long-journeys": setting("mean", lambda t: t.p),
-    "shape": setting("pooled_cv", lambda t: 1.0),
-    "few-triangles": setting("mean", lambda t: 2.0),
+    **dict.fromkeys(["shape", "broadening"], setting("pooled_cv", lambda t: 1.0)),
+    "binomial": setting("complexes", lambda t: np.roll(t.complexes, 1)),
+    "ipr-slow": setting("mean", lambda t: 2 - t.p),
+    **dict.fromkeys(["few-triangles", "coherent"], setting("mean", lambda t: 2.0)),
     "comparable": peaking_at(lambda t: 2.5 / (t.n - 2)),
 }
 # For claims that the quick tables do not fully bear out: tables that would.
 RIGHT = {
-    **dict.fromkeys(
-        ["slem-size", "ipr-size", "mfpt-size", "coexistence"], peaking_at(lambda t: 0.05)
-    ),
+    **dict.fromkeys(["slem-size", "ipr-size", "mfpt-size"], peaking_at(lambda t: 0.05)),
     **dict.fromkeys(["collapse", "peaks-align"], peaking_at(lambda t: 0.7 / (t.n - 2))),
     "same-regime": peaking_at(lambda t: 0.05),
     "ipr-spread": peaking_at(lambda t: 0.4),
     "shape": setting("single_cv", lambda t: t.pooled_cv),
-    "few-triangles": setting("mean", lambda t: 1.0),
+    **dict.fromkeys(["few-triangles", "coherent"], setting("mean", lambda t: 1.0)),
 }
 
 

@@ -40,10 +40,14 @@ def summary(records: Iterable[Record]) -> str:
 
 def tabulate(records: Iterable[Record]) -> str:
     """Write records as a Markdown table."""
+
+    def by_case(measured: str) -> str:
+        return measured.replace(", for ", ":<br>").replace("; ", "<br>").replace(" − ", "\xa0−\xa0")
+
     rows = [
         [
             f"{r['claim']}<br>Paper: {r['section']}. See [the evidence]({r['figure']}).",
-            f"*Criterion.* {r['criterion']}<br>*Measured.* {r['measured']}",
+            f"*Criterion.* {r['criterion']}<br>*Measured.* {by_case(r['measured'])}",
             _badge(r["verdict"]),
         ]
         for r in records
@@ -52,8 +56,13 @@ def tabulate(records: Iterable[Record]) -> str:
 
 
 def verdicts_of(chapter: str, folder: Path = RESULTS) -> str:
-    """List the verdicts that rest on one chapter's tables alone."""
-    evidence = Evidence(folder)
-    records = [claim.judge(evidence) for claim in CLAIMS if claim.chapters == (chapter,)]
-    lines = "\n".join(f"- {record['claim']} {_badge(record['verdict'])}" for record in records)
-    return f"The paper's claims, as [judged](claims.ipynb) on this chapter's run:\n\n{lines}"
+    """List a chapter's claims, with the verdicts that rest on its own tables alone."""
+    evidence, lines = Evidence(folder), []
+    for claim in CLAIMS:
+        if claim.chapters == (chapter,):
+            lines.append(f"- {claim.text} {_badge(claim.judge(evidence)['verdict'])}")
+        elif claim.chapters[0] == chapter:
+            lines.append(
+                f"- {claim.text} *This takes several chapters; see [its verdict](claims.ipynb).*"
+            )
+    return "\n".join(["The paper's claims, as [judged](claims.ipynb) on this run:", "", *lines])

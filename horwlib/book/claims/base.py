@@ -25,6 +25,7 @@ MIN_REALIZATIONS = 10  # below it a standard error is itself too uncertain
 TABLES = {
     "propositions": ("model", "model.ipynb"),
     "benchmark": ("complete", "complete.ipynb#fig-complete"),
+    "law": ("structure", "structure.ipynb#fig-degrees"),
     "fig2": ("structure", "structure.ipynb#fig-fig2"),
     "fig3": ("spectrum", "spectrum.ipynb#fig-fig3"),
     "fig4": ("ipr", "ipr.ipynb#fig-fig4"),

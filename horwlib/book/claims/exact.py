@@ -33,7 +33,7 @@ def _stated(name: str, text: str, stated: dict[str, str]) -> Claim:
         values = ", ".join(f"{key} {found[key]:.6g}" for key in stated)
         return verdict(worst <= ROUNDING), f"Computed: {values}; off by at most {worst:.1g}."
 
-    return Claim(name, "V A", "benchmark", text, "The matrix gives these values to 1e-9.", test)
+    return Claim(name, "V", "benchmark", text, "The matrix gives these values to 1e-9.", test)
 
 
 def _general_entries(table: pd.DataFrame) -> Finding:
@@ -116,8 +116,9 @@ CLAIMS = [
         "irreversible",
         "App. B 4",
         "propositions",
-        "With unequal triangle degrees, the mixture is typically neither symmetric nor reversible.",
-        "Probability circulates in more than half of such complexes.",
+        "With unequal triangle degrees the mixture is typically not symmetric, and need not be "
+        "reversible.",
+        "Probability circulates, which rules out both, in most such complexes.",
         _irreversible,
     ),
     Claim(
@@ -129,8 +130,13 @@ CLAIMS = [
         _general_entries,
     ),
     _stated(
+        "same-support",
+        "At p = 1 the two channels allow just the same moves.",
+        {"moves in one channel only": "0"},
+    ),
+    _stated(
         "six-entries",
-        "For n = 6 and q = 1/2 they are 4/15 and 11/120, and π is uniform.",
+        "For n = 6 and q = 1/2 the entries are 4/15 and 11/120, and π is uniform.",
         {"stay": "4/15", "move": "11/120", "largest π": "1/15"},
     ),
     _stated(

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from horwlib import theory
 from horwlib.book.claims.base import (
     Claim,
     Finding,
@@ -17,7 +18,7 @@ from horwlib.book.claims.base import (
 )
 from horwlib.book.claims.structure import widest
 from horwlib.book.peaks import SIGNIFICANT, find_peaks
-from horwlib.book.prose import pm
+from horwlib.book.prose import listing, pm
 
 PRONOUNCED = 0.1
 
@@ -150,8 +151,27 @@ def _ipr_meets_spread(ipr: pd.DataFrame, structure: pd.DataFrame) -> Finding:
     need(len(spread), "n = 16 in the structure chapter")
     near = np.abs(np.log(peaks["p"] / spread["p"].iloc[0])) < np.log(2)
     places = each(f"q = {peak.q:g}: {place(peak)}" for peak in peaks.itertuples())
-    measured = f"The spread peaks at p = {place(spread.iloc[0])}. The IPR peaks, for {places}"
-    return verdict(near.all(), near.any()), measured
+    inactive = theory.inactive_fraction(16, peaks["p"])
+    measured = (
+        f"The spread peaks at p = {place(spread.iloc[0])}. The IPR peaks, for {places} "
+        f"The inactive fraction there is {listing(f'{share:.2f}' for share in inactive)}."
+    )
+    return verdict(near.all(), np.all((inactive > 0.1) & (inactive < 0.9))), measured
+
+
+def _localized_is_slow(mfpt: pd.DataFrame, ipr: pd.DataFrame) -> Finding:
+    times, rises, errors, parts = curves(mfpt).sort_values("p"), [], [], []
+    for peak in clear_peaks(curves(ipr)).itertuples():
+        if len(curve := times[times["q"] == peak.q]):
+            mean, sem = (np.interp(peak.p, curve["p"], curve[k]) for k in ("mean", "sem"))
+            rises.append(mean - curve["mean"].iloc[0])
+            errors.append(sem)
+            ends = (
+                f"{curve['mean'].iloc[0]:.1f} with no triangles, at most {curve['mean'].max():.1f}"
+            )
+            parts.append(f"q = {peak.q:g}: {pm(mean, sem)} ({ends})")
+    need(parts, "a value of q that the two chapters share")
+    return verdict(exceeds(rises, errors)), f"The MFPT at the IPR's peak, for {each(parts)}"
 
 
 def _peaks_coincide(*tables: pd.DataFrame) -> Finding:
@@ -169,7 +189,7 @@ def _peaks_coincide(*tables: pd.DataFrame) -> Finding:
             shares.append(rise.min() / np.ptp(curve["mean"].to_numpy()))
         parts.append(f"q = {q:g}: " + ", ".join(map(place, peaks)))
     measured = (
-        f"The p of the peaks of the eigenvalue, the IPR and the MFPT, for {each(parts)} They "
+        f"The p of the peaks of the MFPT, the eigenvalue and the IPR, for {each(parts)} They "
         "differ "
         f"by factors of up to {max(factors):.1f}. At the others' peaks, each keeps at least "
         f"{min(shares):.0%} of its range."
@@ -217,16 +237,25 @@ CLAIMS = [
         "ipr-spread",
         "VI A, VI B",
         "fig4 fig2",
-        "Localization is strongest just where the triangle degrees are most heterogeneous, as "
-        "their standard deviation measures it.",
-        "The two peaks are within a factor of 2 in p at every q; qualified if at some.",
+        "Localization is strongest just where the triangles are spread most unevenly.",
+        "The IPR peaks within a factor of 2 in p of σ(d_T), which is the paper's measure in VI A. "
+        "Qualified if it peaks elsewhere, but where a tenth of the edges or more are active and as "
+        "many inactive.",
         _ipr_meets_spread,
+    ),
+    Claim(
+        "ipr-slow",
+        "VI B",
+        "fig5 fig4",
+        "A localized state is a sign of poor transport.",
+        "At the IPR's peak the MFPT is four standard errors above that of the bare graph.",
+        _localized_is_slow,
     ),
     *_peak_claims("mfpt", "VI C", "fig5", "The mean first-passage time", 16),
     Claim(
         "same-regime",
         "VI C, VII",
-        "fig3 fig4 fig5",
+        "fig5 fig3 fig4",
         "Relaxation, localization and transport single out one and the same regime.",
         "At n = 16 their peaks are within a factor of 2 in p. Qualified if they only overlap: "
         "each keeps a fifth of its range at the others' peaks.",

@@ -50,6 +50,20 @@ def _comparable(table: pd.DataFrame) -> Finding:
     ), f"The inactive fraction at the peak, for {each(parts)}"
 
 
+def _coherent(table: pd.DataFrame) -> Finding:
+    values, parts = [], []
+    for n, curve in _curves(table).groupby("n"):
+        p = 1 - np.array([0.95, 0.05]) ** (1 / (n - 2))
+        mean, sem = (np.interp(p, curve["p"], curve[name]) for name in ("mean", "sem"))
+        values.append(mean)
+        parts.append(f"n = {n}: {pm(mean[0], sem[0])} and {pm(mean[1], sem[1])}")
+    whole = np.max(values, axis=0) < 1.5
+    measured = (
+        f"The mean multiplicity with 95% of the edges inactive, and active, for {each(parts)}"
+    )
+    return verdict(whole.all(), whole.any()), measured
+
+
 CLAIMS = [
     Claim(
         "fragments",
@@ -63,7 +77,7 @@ CLAIMS = [
         "few-triangles",
         "VI D",
         "fig7",
-        "It stays simple while only a few edges are active.",
+        "That eigenvalue stays simple for small enough p, where only a few edges are active.",
         "The mean multiplicity is below 1.1 up to two triangles a complex; qualified if only up "
         "to 0.3.",
         _few_triangles,
@@ -75,5 +89,14 @@ CLAIMS = [
         "The multiplicity peaks where active and inactive edges are comparable in number.",
         "The inactive fraction there is between 1/4 and 3/4 for every n; qualified if for some.",
         _comparable,
+    ),
+    Claim(
+        "coherent",
+        "VI D",
+        "fig7",
+        "The walk stays in one piece when nearly all edges are of one kind.",
+        "The mean multiplicity is below 1.5 with 95% of the edges inactive, and with 95% active; "
+        "qualified if in one of the two cases.",
+        _coherent,
     ),
 ]

@@ -26,7 +26,7 @@ def _law(observable: str, text: str) -> Claim:
         )
         return verdict(worst < 5), measured
 
-    criterion = "Every well-sampled point is within five standard errors of the formula."
+    criterion = "Each point with 200 expected events or more is within five standard errors."
     return Claim(observable.replace("_", "-"), "VI A", "fig2", text, criterion, test)
 
 
@@ -48,13 +48,35 @@ def _heterogeneous(table: pd.DataFrame) -> Finding:
     holds = peaks["interior"].all() and not falls
     return verdict(
         holds
-    ), f"The mean falls at {falls} steps of the grid. The spread peaks at {places}"
+    ), f"The mean falls at {falls} steps of the grid. The peak of the spread, for {places}"
+
+
+def _binomial(table: pd.DataFrame) -> Finding:
+    from scipy.stats import binom, chisquare  # slow to import, seldom needed
+
+    n, p, total = table.attrs["n"], table.attrs["p"], table["complexes"].sum()
+    expected = total * binom.pmf(table["d_T"], n - 2, p)
+    cells = np.where(expected >= 10, table["d_T"], expected.argmax())  # rare degrees join the mode
+    counts = table.assign(expected=expected).groupby(cells)[["complexes", "expected"]].sum()
+    chance = chisquare(counts["complexes"], counts["expected"]).pvalue
+    measured = (
+        f"On one edge of {total:,} complexes from X({n}, {p:.2g}), the p-value is {chance:.2g}."
+    )
+    return verdict(chance > 1e-4), measured
 
 
 CLAIMS = [
+    Claim(
+        "binomial",
+        "VI A",
+        "law",
+        "The triangle degree is binomial.",
+        "A chi-squared test does not reject that law at the level 0.0001.",
+        _binomial,
+    ),
     _law("mean_triangle_degree", "The mean triangle degree is (n − 2)p."),
     _law("triangle_degree_std", "Its variance is (n − 2)p(1 − p)."),
-    _law("inactive_fraction", "The inactive fraction is 1 − p to the power n − 2."),
+    _law("inactive_fraction", "The inactive fraction is (1 − p) to the power n − 2."),
     Claim(
         "heterogeneous",
         "VI A",

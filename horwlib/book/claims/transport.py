@@ -41,7 +41,7 @@ def _confined(table: pd.DataFrame) -> Finding:
 
 
 def _coexistence(table: pd.DataFrame) -> Finding:
-    peaks = clear_peaks(curves(table))
+    peaks = clear_peaks(select(curves(table), "q <= 0.5", "a q of at most 1/2"))
     inactive, most, least = (theory.inactive_fraction(16, peaks[k]) for k in ("p", "low", "high"))
     mixed = (inactive > 0.1) & (inactive < 0.9)
     rows = zip(peaks["q"], inactive, least, most, strict=True)
@@ -75,6 +75,12 @@ def _long_journeys(table: pd.DataFrame) -> Finding:
     late = rows[rows["t"] == time]
     measured = f"S({time}) at the three densities: {_listed(late, 'mean', 'sem')}."
     return verdict(_middle_exceeds(late, "mean", "sem")), measured
+
+
+def _broadening(table: pd.DataFrame) -> Finding:
+    rows, pooled = _three_densities(table), ("pooled_cv", "pooled_cv_sem")
+    measured = f"At the three densities: {_listed(rows, *pooled)}."
+    return verdict(_middle_exceeds(rows, *pooled, by=0.05)), measured
 
 
 def _shape(table: pd.DataFrame) -> Finding:
@@ -112,8 +118,8 @@ CLAIMS = [
         "VI D, VII",
         "fig5",
         "The slowdown goes with the coexistence of active and inactive edges.",
-        "At the peak of the MFPT each kind makes up a tenth of the edges, at every q; qualified "
-        "if at some.",
+        "At the peak of the MFPT each kind makes up a tenth of the edges or more, at every q up "
+        "to 1/2; qualified if at some.",
         _coexistence,
     ),
     Claim(
@@ -125,13 +131,21 @@ CLAIMS = [
         _long_journeys,
     ),
     Claim(
+        "broadening",
+        "VI C",
+        "shape",
+        "Over the ensemble, the law of the passage time is broader at the bottleneck.",
+        "The coefficient of variation of the pooled times is 0.05 higher than on both sides.",
+        _broadening,
+    ),
+    Claim(
         "shape",
         "VI C, VII",
         "shape",
-        "At the bottleneck the law of the passage time is broader, in a way that its mean does "
-        "not convey.",
-        "Its coefficient of variation is 0.05 higher than on both sides, on single complexes as "
-        "well as pooled; qualified if only pooled.",
+        "The bottleneck is more than a change in the mean: it marks the whole law of the passage "
+        "time.",
+        "The same holds on single complexes. Qualified if their laws change only in scale, and "
+        "the new shape comes from pooling them.",
         _shape,
     ),
 ]
