@@ -6,6 +6,7 @@ import logging
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -205,8 +206,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     ):  # a legacy console may lack λ, or a label's letters
         sys.stdout.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    words = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        horw.main(arguments, prog_name="horw", standalone_mode=False)
+        for flag, name in pairwise(words):
+            if flag == "-p" and "=" in name:
+                raise UsageError(f"Write -p {name.replace('=', ' ', 1)}, with a space for the =")
+        horw.main(words, prog_name="horw", standalone_mode=False)
     except (click.ClickException, UsageError) as error:
         _tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
         return 2

@@ -151,7 +151,7 @@ def _derive(values: Values) -> None:
         "degrees" in values
         and values["degrees"][0] > (n := min(*values["n"], values["mfpt_up_to"])) - 2
     ):
-        raise ValueError(f"n = {n} allows no degree above {n - 2}, and all those given are")
+        raise ValueError(f"degrees needs a value of at most {n - 2}, the most that n = {n} allows")
     if values.get("theory_n", 0) is None:
         values["theory_n"] = 16 if 16 in values["n"] else values["n"][len(values["n"]) // 2]
     if "source" in values and "target" in values:

@@ -11,6 +11,7 @@ from pathlib import Path
 from horwlib.book.errors import BuildError, UsageError
 from horwlib.book.execution import Machine, sole_use, update
 from horwlib.book.jobs import Job
+from horwlib.book.records import RESULTS
 from horwlib.book.site import render
 from horwlib.book.sources import Book
 
@@ -39,8 +40,10 @@ def print_book(book: Book, jobs: Sequence[Job], out: Path, machine: Machine) -> 
         update(jobs, out / "executed", machine)
         scratch = Path(temporary).resolve()
         site = render(book.root, out / "executed", scratch, "singlehtml")
-        page, draft = next(site.glob("chapters/*.html")), scratch / "book.pdf"
-        page.write_text(_for_paper(page.read_text("utf-8")), "utf-8")
+        # Sphinx writes the page where the first chapter is, with paths that start from the top.
+        page, draft = site / "book.html", scratch / "book.pdf"
+        page.write_text(_for_paper(next(site.glob("chapters/*.html")).read_text("utf-8")), "utf-8")
+        (site / "chapters" / RESULTS).rename(site / RESULTS)
         command = [browser, "--headless", "--disable-gpu", "--no-first-run", *_OFFLINE]
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             command.append("--no-sandbox")  # Chromium will not start as root without it

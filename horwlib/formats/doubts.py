@@ -8,11 +8,16 @@ from horwlib.formats.cells import Row
 from horwlib.formats.files import FormatError, notice, shown
 
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
-_MEASURE = re.compile(
-    r"[-+]?\d*[.,]\d*[1-9]\d*([eE][-+]?\d+)?|\d+[eE]-\d+|\d{1,4}([-/.]\d\d?[-/.]|:\d\d).*"
+_DATE = re.compile(r"\d{1,4}([-/.]\d\d?[-/.]|:\d\d).*")
+# Arrows, missing values, and the markup of Pajek files and NetworkX edge lists
+_NO_LABEL = re.compile(
+    r"[-–—<>=→~:.?]+|NA|N/A|n/a|NaN|nan|NULL|null|None|\*(?i:vertices|edges|arcs)|\{.*"
 )
 _NUMBERED = r"[ _-]?(ids?|names?|\d+|[a-c])?"
-_MEMBER = r"node|vertex|vertice|member|source|target|src|dst|from|to|person|author|actor|col|column"
+_MEMBER = (
+    r"node|vertex|vertice|member|source|target|src|dst|from|to|sender|recipient|receiver|"
+    r"person|user|author|actor|col|column"
+)
 MEMBER_COLUMN = re.compile(rf"({_MEMBER})s?{_NUMBERED}|(v|n|id)[ _]?\d+", re.I)
 GROUP_COLUMN = re.compile(rf"((hyper)?edge|simplex|group|set|paper|event){_NUMBERED}", re.I)
 _OTHER_COLUMN = re.compile(
@@ -25,6 +30,12 @@ OR_SIMPLICES = "If every cell is a vertex, give --format simplices."
 def is_heading(cell: str) -> bool:
     """Say whether a cell is a usual name for a column."""
     return any(kind.fullmatch(cell) for kind in (MEMBER_COLUMN, GROUP_COLUMN, _OTHER_COLUMN))
+
+
+def _is_measure(cell: str) -> bool:
+    if NUMBER.fullmatch(cell):
+        return not float(cell.replace(",", ".")).is_integer()
+    return bool(_DATE.fullmatch(cell))
 
 
 def _membership(sign: str) -> FormatError:
@@ -44,8 +55,10 @@ def _not_members(sign: str, column: int | str) -> FormatError:
 def check_names(names: Sequence[str], columns: Sequence[int]) -> None:
     """Refuse a header that names something other than members in one of these columns."""
     kept = [(column + 1, names[column]) for column in columns if column < len(names)]
+    members = sum(bool(MEMBER_COLUMN.fullmatch(name)) for _, name in kept)
     for column, name in kept:
-        if (not name and column == 1) or _OTHER_COLUMN.fullmatch(name):
+        odd_one_out = members >= 2 and not is_heading(name)
+        if (not name and column == 1) or odd_one_out or _OTHER_COLUMN.fullmatch(name):
             raise _not_members(f"column {column} is headed {shown(name)}", column)
     for column, name in kept:
         if GROUP_COLUMN.fullmatch(name):
@@ -58,7 +71,7 @@ def check_delimiter(rows: Sequence[Row], delimiter: str) -> None:
     known = {cell for row in rows if len(row.cells) > 1 for cell in row.cells}
     for row in rows:
         for cell in row.cells:
-            if not re.search("[ ,;\t]", cell) or _MEASURE.fullmatch(cell):
+            if not re.search("[ ,;\t]", cell) or _is_measure(cell):
                 continue
             numbers = re.fullmatch(r"\d+([ ,;\t]+\d+)+[,;]?", cell)
             alone = len(row.cells) == 1 and cell not in known
@@ -69,12 +82,28 @@ def check_delimiter(rows: Sequence[Row], delimiter: str) -> None:
                 )
 
 
+def check_layout(rows: Sequence[Row], names: Sequence[str]) -> None:
+    """Refuse a matrix, and a first line that gives the size of the rest."""
+    first, rest = rows[0].filled, [cell for row in rows[1:] for cell in row.filled]
+    entries = {cell for row in rows for cell in row.cells[bool(names) :]}
+    if len(rows) > 2 and min(len(row.cells) for row in rows) > 2 and entries <= {"0", "1"}:
+        raise FormatError("it looks like a matrix, which is not read. List a simplex on each line.")
+    if len(rows) > 3 and len(first) > 1 and all(map(str.isdecimal, first + rest)):
+        vertices, lines = int(first[0]), int(first[-1])
+        if lines == len(rows) - 1 and vertices - max(map(int, rest)) in (0, 1):
+            raise FormatError(
+                f"{rows[0]} may count the vertices and lines below it. "
+                f"If so, give --skip {rows[0].line}. {OR_SIMPLICES}"
+            )
+
+
 def check_values(rows: Sequence[Row], columns: Sequence[int]) -> None:
     """Refuse rows whose values do not look like members. `columns` has each cell's first place."""
     counts = Counter(cell for row in rows for cell in row.filled)
     words = {cell for cell in counts if not NUMBER.fullmatch(cell)}
-    measures = set(filter(_MEASURE.fullmatch, counts))
+    measures = set(filter(_is_measure, counts))
     stray = words if sum(counts[word] for word in words) < counts.total() / 10 else set()
+    markup = set(filter(_NO_LABEL.fullmatch, counts))
     widths = {len(row.cells) for row in rows}
     even = len(widths) == 1 and len(rows) > 1
 
@@ -87,6 +116,11 @@ def check_values(rows: Sequence[Row], columns: Sequence[int]) -> None:
             if cell in measures:
                 column = name(row, place)
                 raise _not_members(f"column {column} has {shown(cell)} on line {row.line}", column)
+            if cell in markup:
+                raise FormatError(
+                    f"line {row.line} has {shown(cell)}, which does not look like a vertex. Remove "
+                    f"it, or leave its column out with --ignore {name(row, place)}. {OR_SIMPLICES}"
+                )
             if cell in stray:
                 raise FormatError(
                     f"line {row.line} has {shown(cell)} among numbers. Remove it. {OR_SIMPLICES}"
@@ -99,7 +133,7 @@ def check_values(rows: Sequence[Row], columns: Sequence[int]) -> None:
         if len(set(row.filled)) < len(row.filled):
             sign = f"{row} repeats a value"
             if widths == {2}:
-                raise _membership(sign)
+                raise _membership(f"{sign}: if that is no self-loop, the columns differ in kind")
             raise _not_members(f"a column may not be members: {sign}", "COLUMN")
     if even and widths == {2}:
         notice(

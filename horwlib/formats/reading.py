@@ -11,7 +11,7 @@ from horwlib.formats import scholp, structured, tables
 from horwlib.formats.cells import DELIMITERS
 from horwlib.formats.files import FormatError, read_text
 
-FORMATS = ("hif", "xgi", "scholp", "simplices", "membership")
+FORMATS = ("hif", "xgi", "scholp", "simplices", "membership", "groups")
 
 
 def read_complex(
@@ -34,8 +34,8 @@ def read_complex(
     path
         HIF, XGI JSON, either file of a ScHoLP pair or their folder, or a table in text or CSV.
     format
-        "hif", "xgi", "scholp", "simplices" (one a line) or "membership" (a node and a group a
-        line). By default it is detected.
+        "hif", "xgi", "scholp", "simplices" (one a line), "membership" (a node and a group a
+        line) or "groups" (the other way round). By default it is detected.
     header
         Whether a table begins with the names of its columns. By default it is detected.
     skip

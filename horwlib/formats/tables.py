@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from decimal import Decimal
 from unicodedata import normalize
 
 from horwlib.formats import doubts
@@ -10,6 +11,8 @@ from horwlib.formats.cells import Row, split_rows
 from horwlib.formats.files import FormatError, notice, shown
 
 MAX_PREAMBLE = 6  # lines of title and header that are found without --skip
+# Also as pandas and numpy.savetxt write one; a leading zero marks a code, and not a number.
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}|-?[0-9]{1,99}\.(0+|[0-9]+e\+[0-9]{1,2})")
 
 
 def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple[int, bool]:
@@ -57,15 +60,16 @@ def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple
 
 
 def _kept_columns(ignore: Sequence[int | str], names: Sequence[str], width: int) -> list[int]:
-    dropped = set()
+    dropped, folded = set(), [name.casefold() for name in names]
     for column in map(str, ignore):
         if column.isdecimal() and 1 <= int(column) <= width:  # even if a header has it as a name
             dropped.add(int(column) - 1)
-        elif column in names:
-            dropped.add(names.index(column))
+        elif column.casefold() in folded:
+            dropped.add(folded.index(column.casefold()))
         elif column != "last":
             raise FormatError(
-                f"--ignore takes a header's name, 1 to {width}, or last; got {shown(column)}"
+                f"there is no column {shown(column)}. --ignore takes 1 to {width}, last, or a name "
+                f"in the header, which is {shown(' '.join(names)) if names else 'missing'}."
             )
     if ignore:
         notice(f"Ignoring the column {', '.join(map(shown, ignore))}.")
@@ -75,15 +79,19 @@ def _kept_columns(ignore: Sequence[int | str], names: Sequence[str], width: int)
 def _labels(rows: Sequence[Sequence[str]]) -> list[list[Hashable]]:
     """Make integers of the cells if all are written as such, and otherwise keep the text."""
     cells = {cell for row in rows for cell in row}
-    digits = [re.fullmatch(r"(0|-?[1-9][0-9]{0,99})(\.0+)?", normalize("NFKC", c)) for c in cells]
     label: dict[str, Hashable] = {cell: normalize("NFC", cell) for cell in cells}
-    if all(digits):
-        label = {cell: int(found[1]) for cell, found in zip(cells, digits, strict=True) if found}
+    plain = {cell: normalize("NFKC", cell) for cell in cells}
+    if all(
+        _INTEGER.fullmatch(text) and Decimal(text) == int(Decimal(text)) for text in plain.values()
+    ):
+        label = {cell: int(Decimal(text)) for cell, text in plain.items()}
     return [[label[cell] for cell in row] for row in rows]
 
 
-def _groups(rows: Sequence[Row], names: Sequence[str]) -> list[list[str]]:
-    group_first = bool(names and doubts.GROUP_COLUMN.fullmatch(names[0]))
+def _groups(rows: Sequence[Row], names: Sequence[str], group_first: bool) -> list[list[str]]:
+    group_first = group_first or bool(names and doubts.GROUP_COLUMN.fullmatch(names[0]))
+    if not group_first:
+        notice("The first column is read as the nodes. For the other order, give --format groups.")
     groups: dict[str, list[str]] = {}
     for row in rows:
         if len(row.filled) != 2:
@@ -122,11 +130,14 @@ def table_simplices(
             Row(r.line, tuple(r.cells[c] for c in columns if c < len(r.cells) - last)) for r in rows
         ]
         columns = [column for column in columns if column < width - last]
-    if format == "membership":
-        return _labels(_groups(rows, [names[c] for c in columns if c < len(names)]))
+    if format in ("membership", "groups"):
+        return _labels(
+            _groups(rows, [names[c] for c in columns if c < len(names)], format == "groups")
+        )
     if delimiter is None:
         doubts.check_delimiter(rows, mark)
     if format is None:
+        doubts.check_layout(rows, names)
         doubts.check_names(names, columns)
         doubts.check_values(rows, columns)
     return _labels([row.filled for row in rows])

@@ -176,6 +176,7 @@ def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
         "On a cluster",
     ):
         assert words in text
+    assert sum(len(page.images) for page in pages) >= 20
     assert not re.search(r"\\\(|\\frac|\\mathrm", text)
     links = [note.get_object().get("/A", {}) for page in pages for note in page.get("/Annots", [])]
     assert not [link for link in links if link.get("/URI", "").startswith("file:")]

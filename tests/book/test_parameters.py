@@ -90,6 +90,7 @@ def test_any_text_is_read_for_good_or_refused(kind, text):
         ("model -p q 0,5", "For a decimal write 0.5"),
         ("mfpt -p q 0.1,0.1", "more than once"),
         ("mfpt -p n 1000", "from 4 to 100"),
+        ("mfpt -p n=12 --preset quick", "Write -p n 12"),
         ("mfpt -p n 8.5", "whole number"),
         ("mfpt -p n 8,16", "one value"),
         ("mfpt -p n 8 -p n 9", "given twice"),
