@@ -19,7 +19,7 @@ from horwlib.book.data import load
 from horwlib.book.errors import BuildError, UsageError
 from horwlib.book.execution import Machine
 from horwlib.book.handouts import write_handouts
-from horwlib.book.jobs import make_jobs
+from horwlib.book.jobs import Job, make_jobs
 from horwlib.book.kinds import Number
 from horwlib.book.parameter_file import read_parameter_file
 from horwlib.book.parameters import PRESETS
@@ -42,6 +42,11 @@ def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[P
     if len(paths) > 1:
         raise UsageError("Give -f once; put all the parameters in one file")
     return read_parameter_file(paths[0]) if paths else {}
+
+
+def _whole_book(preset: str, file: dict[str, Any]) -> tuple[Book, list[Job]]:
+    book = Book.find()
+    return book, make_jobs(book, book.notebooks(), preset, file, tell=_tell)
 
 
 def _machine(out: Path, cache: Path | None, jobs: int | None, scheduler: str | None) -> Machine:
@@ -87,8 +92,7 @@ def horw() -> None:
 @_OUT
 def build(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
     """Execute the chapters that have changed, and build the book."""
-    book = Book.find()
-    work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+    book, work = _whole_book(preset, file)
     page = site.build(book, work, out, _machine(out, **where))
     click.echo(f"The book is ready: {page.resolve().as_uri()}")
 
@@ -98,8 +102,7 @@ def build(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
 @_OUT
 def pdf(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
     """Print the whole book to OUT/book.pdf, with Chromium."""
-    book = Book.find()
-    work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+    book, work = _whole_book(preset, file)
     click.echo(f"The PDF is ready: {print_book(book, work, out, _machine(out, **where))}")
 
 
@@ -109,8 +112,7 @@ def pdf(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
 @_OUT
 def handouts(folder: Path, preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
     """Write the chapters as student notebooks, with no solutions."""
-    book = Book.find()
-    work = make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+    _, work = _whole_book(preset, file)
     write_handouts(work, folder, out, _machine(out, **where))
     click.echo(f"The student notebooks are in {folder}")
 
@@ -119,12 +121,7 @@ def handouts(folder: Path, preset: str, file: dict[str, Any], out: Path, **where
 @click.argument("chapter")
 @click.option("-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter.")
 @_execution_options
-@click.option(
-    "--out",
-    type=FOLDER,
-    default="_runs",
-    help="Each run gets a new folder in OUT.",
-)
+@click.option("--out", type=FOLDER, default="_runs", help="Each run gets a new folder in OUT.")
 def run(
     chapter: str,
     pairs: Sequence[tuple[str, str]],
@@ -201,9 +198,8 @@ def analyze(q: str, as_json: bool, top: int, ignore: Sequence[str], **reading: A
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command. The status is 2 for refused input, 1 for failed work, 130 if stopped."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its failures are reported here
-    if isinstance(
-        sys.stdout, io.TextIOWrapper
-    ):  # a legacy console may lack λ, or a label's letters
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A legacy console may lack λ, or a label's letters.
         sys.stdout.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     words = list(sys.argv[1:] if arguments is None else arguments)

@@ -8,7 +8,6 @@ import json
 import os
 import posixpath
 import shutil
-from html import escape
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -23,7 +22,7 @@ from horwlib.book.errors import BuildError, UsageError
 from horwlib.book.execution import Machine, sole_use, update
 from horwlib.book.inserts import fill
 from horwlib.book.jobs import make_jobs
-from horwlib.book.markup import cross_link, page_cells
+from horwlib.book.markup import cross_link, page_cells, picture
 from horwlib.book.records import RESULTS
 from horwlib.book.sources import Book, tags
 
@@ -31,22 +30,17 @@ MATHJAX = "tex-svg-full.js"
 
 
 class SavedFigure(SphinxDirective):
-    """A figure that a chapter saved, with its panels stacked on a narrow screen."""
+    """A figure that a chapter saved, numbered, with its caption and the links to its files."""
 
     has_content = True
 
     def run(self) -> list[nodes.Node]:
         about = json.loads("".join(self.content))
         stem = f"{RESULTS}/{posixpath.basename(self.env.docname)}/{about['name']}"
-        picture = (
-            f'<a href="{stem}.png"><picture>'
-            f'<source media="screen and (max-width: 600px)" srcset="{stem}-narrow.png">'
-            f'<img src="{stem}.png" width="{about["width"]}" alt="{escape(about["alt"])}">'
-            "</picture></a>"
-        )
+        image = picture(stem, about["alt"], about["width"])
         words, _ = self.state.inline_text(about["caption"], self.lineno)
         links = nodes.raw("", f'<p class="downloads">{about["links"]}</p>', format="html")
-        figure = nodes.figure("", nodes.raw("", picture, format="html"), classes=["saved"])
+        figure = nodes.figure("", nodes.raw("", image, format="html"), classes=["saved"])
         figure += [nodes.caption(about["caption"], "", *words), nodes.legend("", links)]
         self.options["name"] = f"fig-{about['name']}"
         self.add_name(figure)

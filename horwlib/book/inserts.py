@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
-from html import escape
 from pathlib import Path
 
 from horwlib.book.execution import STAMP
+from horwlib.book.markup import picture
 from horwlib.book.prose import grid, literal
 from horwlib.book.records import RESULTS, read_json
 
@@ -36,12 +36,10 @@ def _gallery(folders: Folders) -> str:
     sections = []
     for folder in folders:
         for path in folder.glob(f"{RESULTS}/*/fig[0-9].json"):
-            record, picture = read_json(path), f"{RESULTS}/{folder.name}/{path.stem}"
+            record, stem = read_json(path), f"{RESULTS}/{folder.name}/{path.stem}"
             sections.append(
                 f"## After the paper's Fig. {path.stem[-1]}\n\n"
-                f'<a class="gallery" href="{picture}.png"><picture>'
-                f'<source media="screen and (max-width: 600px)" srcset="{picture}-narrow.png">'
-                f'<img src="{picture}.png" alt="{escape(record["alt"])}"></picture></a>\n\n'
+                f"{picture(stem, record['alt'])}\n\n"
                 f"{record['caption']} See it [in its chapter]({folder.name}.ipynb#fig-{path.stem})."
             )
     return "\n\n".join(sections)

@@ -32,10 +32,8 @@ class Job:
     def stamp(self) -> str:
         """Digest all that the executed chapter depends on."""
         cells = [(cell.cell_type, cell.source, tags(cell)) for cell in self.notebook.read().cells]
-        library, needs = (
-            source_digest("**/*.py", "**/explorer.*"),
-            [job.stamp() for job in self.needs],
-        )
+        library = source_digest("**/*.py", "**/explorer.*")
+        needs = [job.stamp() for job in self.needs]
         return digest(cells, self.values, library, versions(), needs, self.data)
 
 

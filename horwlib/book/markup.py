@@ -11,6 +11,7 @@ The notebooks hold no directives. They use plain Markdown, cell tags and comment
 import json
 import re
 from collections.abc import Callable, Iterator
+from html import escape
 from itertools import groupby
 from typing import Any
 
@@ -39,6 +40,16 @@ def cross_link(text: str, exists: Callable[[str], bool]) -> str:
     return LINK.sub(number, unlink(labelled, exists))
 
 
+def picture(stem: str, alt: str, width: int | None = None) -> str:
+    """Write the HTML of a saved figure, whose panels are stacked on a narrow screen."""
+    size = f' width="{width}"' if width else ""
+    return (
+        f'<a class="picture" href="{stem}.png"><picture>'
+        f'<source media="screen and (max-width: 600px)" srcset="{stem}-narrow.png">'
+        f'<img src="{stem}.png"{size} alt="{escape(alt)}"></picture></a>'
+    )
+
+
 def _markdown(text: str) -> Any:
     return v4.new_markdown_cell(text)
 
@@ -63,6 +74,7 @@ def _lift_outputs(cell: Any) -> Iterator[Any]:
 def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
     """Yield an executed notebook's cells, with figures and exercises as directives."""
     number = 0
+    folded = any({"parameters", "hide-input"} <= {*tags(cell)} for cell in notebook.cells)
     for solution, cells in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
         if solution:
             yield _markdown(f"```{{solution-start}} {chapter}-{number}\n:class: dropdown\n```")
@@ -77,7 +89,9 @@ def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
                     f"````{{exercise}} {title}\n:label: {chapter}-{number}\n\n{task.strip()}\n````"
                 )
             cell.source = cell.source.removeprefix("**Solution.**").lstrip()
-            if "injected-parameters" in tags(cell):
+            if "injected-parameters" in tags(cell) and folded:
+                cell.metadata.tags.append("hide-input")
+            elif "injected-parameters" in tags(cell):
                 yield _markdown("This run replaces some of those defaults:")
             yield from _lift_outputs(cell)
         if solution:

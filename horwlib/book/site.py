@@ -22,14 +22,8 @@ from horwlib.book.sources import Book
 def render(root: Path, executed: Path, scratch: Path, builder: str = "html") -> Path:
     """Have Jupyter Book turn executed chapters into pages; any warning is a failure."""
     print("Writing the pages", file=sys.stderr)
-    command = [
-        sys.executable,
-        "-P",
-        "-c",
-        "from jupyter_book.cli.main import main; main()",
-        "build",
-    ]
-    command += [str(root), "--path-output", str(scratch), "--builder", builder]
+    command = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
+    command += ["build", str(root), "--path-output", str(scratch), "--builder", builder]
     command += ["--all", "-W", "--keep-going", "-q"]
     environment = {**os.environ, "HORW_EXECUTED": str(executed.resolve()), "NO_COLOR": "1"}
     ended = subprocess.run(

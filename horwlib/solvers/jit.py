@@ -1,4 +1,4 @@
-"""How kernels are compiled, and the LAPACK routines that they call."""
+"""How kernels are compiled, and the BLAS and LAPACK routines that they call."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -27,14 +27,13 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, **options)(function))
 
 
-def _lapack(name: str, arguments: int) -> Any:
+def _routine(library: str, name: str, arguments: int) -> Any:
     # Linking by name, where ctypes would embed an address, keeps the callers cacheable.
-    address = get_cython_function_address("scipy.linalg.cython_lapack", name)
+    address = get_cython_function_address(f"scipy.linalg.cython_{library}", name)
     llvmlite.binding.add_symbol(f"horwlib_{name}", address)
     signature = numba.types.void(*[numba.types.voidptr] * arguments)
     return numba.types.ExternalFunction(f"horwlib_{name}", signature)
 
 
-dpotrf = _lapack("dpotrf", 5)
-dpotri = _lapack("dpotri", 5)
-dlahqr = _lapack("dlahqr", 14)
+dgemm = _routine("blas", "dgemm", 13)
+dlahqr = _routine("lapack", "dlahqr", 14)

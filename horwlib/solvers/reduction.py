@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from horwlib.solvers.jit import Floats, kernel
+from horwlib.solvers.jit import Floats, dgemm, kernel
 
 BLOCK = 48  # above this size, matrix products are faster than the loops
 
@@ -18,22 +18,90 @@ BLOCK = 48  # above this size, matrix products are faster than the loops
 def eliminate(moves: Floats, leak: Floats) -> None:
     """Replace `moves` by (I - moves)^-1, given what each column lacks of 1; spends `leak`."""
     size = len(moves)
+    pivot = np.empty(size)
     for k in range(size):
         leaving = leak[k]
         for i in range(k + 1, size):
             leaving += moves[i, k]
-        pivot = moves[k]
-        pivot[k] = 1.0
+        moves[k, k], stay = 1.0, 1 / leaving
         for j in range(size):
-            pivot[j] /= leaving
+            pivot[j] = moves[k, j] * stay
         for j in range(k + 1, size):
             leak[j] += leak[k] * pivot[j]
         for i in range(size):
-            row, weight = moves[i], moves[i, k]
-            if i != k and weight != 0.0:
-                row[k] = 0.0
+            weight = moves[i, k]
+            if weight != 0.0:
+                moves[i, k] = 0.0
                 for j in range(size):
-                    row[j] += weight * pivot[j]
+                    moves[i, j] += weight * pivot[j]
+        for j in range(size):
+            moves[k, j] = pivot[j]
+
+
+@kernel
+def _multiply(left: Floats, right: Floats, out: Floats, keep: float) -> None:
+    """Set `out` to left @ right + keep * out. All three may be blocks of wider arrays."""
+    sizes, scales = np.empty(6, np.int32), np.empty(2)
+    sizes[0], sizes[1], sizes[2] = out.shape[1], out.shape[0], left.shape[1]
+    sizes[3], sizes[4], sizes[5] = right.strides[0] // 8, left.strides[0] // 8, out.strides[0] // 8
+    scales[0], scales[1] = 1.0, keep
+    plain = np.full(1, 78, np.uint8)  # "N"; BLAS reads by columns, so the factors swap places
+    dgemm(
+        plain.ctypes, plain.ctypes, sizes.ctypes, sizes[1:].ctypes, sizes[2:].ctypes,
+        scales.ctypes, right.ctypes, sizes[3:].ctypes, left.ctypes, sizes[4:].ctypes,
+        scales[1:].ctypes, out.ctypes, sizes[5:].ctypes,
+    )  # fmt: skip
+
+
+@kernel
+def eliminate_symmetric(links: Floats, leak: Floats) -> None:
+    """Do as `eliminate` does, for a symmetric array, in place and at the speed of matrix products.
+
+    The inverse of the leading block is extended by a band of states at a time.
+    """
+    size = len(links)
+    band = 24 if size < 400 else 64
+    if size <= band:
+        eliminate(links, leak)
+        return
+    bands = -(-size // band)
+    # outside[k] is what each state loses to the leak, and to the bands after the k-th.
+    outside = np.empty((bands, size))
+    for k in range(bands - 1, -1, -1):
+        lost = outside[k]
+        for i in range(size):
+            lost[i] = leak[i] if k == bands - 1 else outside[k + 1, i]
+        for j in range((k + 1) * band, min((k + 2) * band, size)):
+            for i in range(j):
+                lost[i] += links[j, i]
+
+    scratch = np.empty((band, size))
+    for k in range(bands):
+        start, stop = k * band, min((k + 1) * band, size)
+        width = stop - start
+        known, upper, lower = links[:start, :start], links[:start, start:stop], links[start:stop]
+        detour, corner, leaving = scratch[:width, :start], np.empty((width, width)), np.empty(width)
+        for i in range(width):
+            for j in range(width):
+                corner[i, j] = lower[i, start + j]
+        if start:
+            _multiply(lower[:, :start], known, detour, 0.0)
+            _multiply(detour, upper, corner[:, :width], 1.0)
+        for i in range(width):
+            total = outside[k, start + i]
+            for j in range(start):
+                total += scratch[i, j] * outside[k, j]
+            leaving[i] = total
+        eliminate(corner, leaving)
+        if start:
+            _multiply(corner[:, :width], detour, lower[:, :start], 0.0)
+            for j in range(start):
+                for i in range(width):
+                    upper[j, i] = lower[i, j]
+            _multiply(upper, detour, known, 1.0)
+        for i in range(width):
+            for j in range(width):
+                lower[i, start + j] = corner[i, j]
 
 
 def visits(moves: Floats, leak: Floats) -> Floats:

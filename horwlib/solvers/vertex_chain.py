@@ -14,8 +14,8 @@ connected complex with no isolated vertex.
 
 import numpy as np
 
-from horwlib.solvers.jit import Floats, Indices, Integers, dpotrf, dpotri, kernel
-from horwlib.solvers.reduction import eliminate
+from horwlib.solvers.jit import Floats, Indices, Integers, kernel
+from horwlib.solvers.reduction import eliminate, eliminate_symmetric
 from horwlib.solvers.structure import degrees
 
 MAX_CANCELLATION = 1e4
@@ -36,32 +36,6 @@ def _group(labels: Integers, count: int) -> tuple[Integers, Integers]:
             items[starts[labels[item] + 1]] = item
             starts[labels[item] + 1] += 1
     return items, starts
-
-
-@kernel
-def _invert(matrix: Floats, excess: Floats) -> None:
-    """Invert in place a cluster's symmetric M-matrix, whose rows sum to `excess` (spent).
-
-    The last Cholesky pivot is of order q and would come from a difference of numbers of order
-    1. It is lifted out of harm's way, then rebuilt from the row sums.
-    """
-    size = len(matrix)
-    lower = np.full(1, 76, np.uint8)  # "L": in LAPACK's column order, our upper triangle
-    integers = np.zeros(3, np.int32)
-    integers[0] = size
-    matrix[size - 1, size - 1] += 1.0
-    dpotrf(lower.ctypes, integers.ctypes, matrix.ctypes, integers.ctypes, integers[1:].ctypes)
-    for i in range(size - 1):
-        row, rest, carried = matrix[i, i + 1 :], excess[i + 1 :], excess[i] / matrix[i, i]
-        for j in range(len(row)):
-            rest[j] -= row[j] * carried
-    matrix[size - 1, size - 1] = np.sqrt(excess[size - 1])
-    dpotri(lower.ctypes, integers.ctypes, matrix.ctypes, integers.ctypes, integers[2:].ctypes)
-    if integers[1] != 0 or integers[2] != 0:
-        raise ArithmeticError("The Cholesky factorisation of a face cluster failed")
-    for i in range(size):
-        for j in range(i):
-            matrix[i, j] = matrix[j, i]
 
 
 @kernel
@@ -89,16 +63,17 @@ def _excursions(
     for c in range(clusters):
         members = all_members[first_member[c] : first_member[c + 1]]
         size = len(members)
-        # On the cluster, G = D_T M^-1 with M = D_T - (1 - q) B2 B2^T / 3.
+        # On the cluster, G = D_T M^-1 with M = D_T - (1 - q) B2 B2^T / 3, whose rows sum to
+        # q d_T. Those sums and the links between edges determine M.
         matrix, excess = np.zeros((size, size)), np.empty(size)
         for i in range(size):
             place[members[i]] = i
-            matrix[i, i], excess[i] = d_t[members[i]], q * d_t[members[i]]
+            excess[i] = q * d_t[members[i]]
         for t in triangles[first_triangle[c] : first_triangle[c + 1]]:
-            for a in range(3):
-                for b in range(3):
-                    matrix[place[sides[t, a]], place[sides[t, b]]] -= (1 - q) / 3
-        _invert(matrix, excess)
+            a, b, d = place[sides[t, 0]], place[sides[t, 1]], place[sides[t, 2]]
+            for i, j in ((a, b), (a, d), (b, d)):
+                matrix[i, j] = matrix[j, i] = (1 - q) / 3
+        eliminate_symmetric(matrix, excess)
 
         count = 0
         plain = np.zeros((min(size, vertices), size))
