@@ -5,8 +5,11 @@ import sys
 from collections.abc import Callable
 from functools import partial
 from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 import horwlib as hw
@@ -16,6 +19,23 @@ def one(methods: tuple[str, ...], n: int, degree: float) -> None:
     walk = hw.EdgeWalk(hw.random_complex(n, degree / (n - 2), seed=0), 0.1)
     for method in methods:
         getattr(hw.EdgeWalk(walk.complex, 0) if method == "unit_multiplicity" else walk, method)()
+
+
+def write_contacts(path: Path, records: int = 200_000) -> None:
+    """Write made-up meetings of two to four pupils, repeated, mostly within ten classes of 33."""
+    rng = np.random.default_rng(0)
+    groups = [
+        33 * rng.integers(10) + rng.choice(33, rng.choice([2, 3, 3, 4]), replace=False)
+        for _ in range(2600)
+    ]
+    groups += [rng.choice(330, 3, replace=False) for _ in range(650)]
+    lines = [" ".join(map(str, group)) + "\n" for group in groups]
+    path.write_text("".join(rng.choice(lines, records)))
+
+
+def analyse(path: Path) -> None:
+    if hw.analyze(hw.read_complex(path))["mfpt"] is None:
+        raise RuntimeError("The MFPT was left out, so the time would mislead")
 
 
 def measure(work: Callable[[], object]) -> tuple[float, float]:
@@ -29,7 +49,7 @@ def measure(work: Callable[[], object]) -> tuple[float, float]:
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
 
-def main() -> None:
+def main(contacts: Path) -> None:
     three = ("slem", "ipr", "unit_multiplicity")
     rows: dict[str, Callable[[], object]] = {}
     for n, degree in [(32, 10), (100, 10), (200, 0.5), (200, 1), (200, 10)]:
@@ -39,6 +59,10 @@ def main() -> None:
     for count in (1000, 10_000):
         sweep = partial(hw.sweep, "slem", 16, hw.p_grid(16), 0.1, count, jobs=1)
         rows[f"λ\\* sweep, n = 16, 33 points of {count:,} realizations"] = sweep
+    write_contacts(contacts)
+    X = hw.read_complex(contacts)
+    sizes = f"{len(X.edges):,} edges, {max(map(len, X.face_clusters())):,} in one cluster"
+    rows[f"`analyze`, 200,000 made-up contacts: {sizes}"] = partial(analyse, contacts)
     print("| Work | Time | Peak memory |\n|---|---|---|")
     with get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for name, work in rows.items():
@@ -47,4 +71,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with TemporaryDirectory() as folder:
+        main(Path(folder) / "contacts.txt")

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import horwlib as hw
 from benchmarks import accuracy
 from horwlib import walk as walk_module
-from horwlib.solvers import arnoldi, krylov
+from horwlib.solvers import arnoldi, krylov, reduction
 from tests import oracles
 
 
@@ -41,6 +41,16 @@ def test_a_drift_leaves_even_the_smallest_probabilities_right():
         )
     assert_allclose(walk.stationary(), pi.astype(float), rtol=1e-11)
     assert walk.mfpt() == pytest.approx(float(oracles.pair_mean(times)), rel=1e-11)
+
+
+@pytest.mark.parametrize("size", [1, 24, 25, 49, 120, 450])
+def test_symmetric_elimination_at_every_band_width(size):
+    rng = np.random.default_rng(size)
+    links = np.triu(rng.random((size, size)) * (rng.random((size, size)) < 0.2), 1)
+    links, leak = links + links.T, rng.random(size)
+    right = np.linalg.inv(np.diag(links.sum(axis=0) + leak) - links)
+    reduction.eliminate_symmetric(links, leak)
+    assert_allclose(links, right, rtol=1e-10, atol=1e-14)
 
 
 def test_gmres_agrees_with_the_direct_method():

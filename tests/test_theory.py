@@ -89,8 +89,8 @@ def test_the_slem_limit_is_the_centre_of_the_vertex_modes(d, q):
         moduli = np.sort(abs(np.linalg.eigvals([w.transition_matrix().toarray() for w in walks])))
         return moduli[:, -n:-1].mean()
 
-    # Two sizes cancel the term in 1/n.
-    assert 2 * centre(44) - centre(22) == pytest.approx(theory.limit_slem(d, q), abs=0.005)
+    # Two sizes cancel the term in 1/n. Much smaller complexes have too few traps to fill the band.
+    assert 4 * centre(44) - 3 * centre(33) == pytest.approx(theory.limit_slem(d, q), abs=0.005)
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,9 @@
 """Running chunks on a Dask cluster. Results come back here, so it needs no shared disk."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
@@ -38,26 +38,36 @@ def run_on_cluster(chunks: Sequence[Chunk], address: str) -> Results:
     with connect(address) as client:
         waiting, pending = iter(chunks), set[Any]()
         left, staffed = len(chunks), time.monotonic()
-        try:
-            while left:
+        while left:
+            with _reporting_loss(address):
                 workers = sum(client.nthreads().values())
-                if workers:
-                    staffed = time.monotonic()
-                elif time.monotonic() - staffed > WORKERLESS_SECONDS:
-                    raise TimeoutError(
-                        f"The scheduler at {address} has had no workers for "
-                        f"{WORKERLESS_SECONDS} s. Start some with 'dask worker {address}'."
-                    )
                 batch = islice(waiting, max(0, 4 * workers + 4 - len(pending)))
                 pending |= {client.submit(labelled, chunk, pure=False) for chunk in batch}
-                finished = [future for future in pending if future.done()]
-                time.sleep(0 if finished else 0.02)
-                for future in finished:
-                    with suppress(TimeoutError):  # its worker has just died; Dask will redo it
-                        yield future.result(timeout=10)
-                        pending.remove(future)
-                        left -= 1
-        except (CancelledError, OSError, RuntimeError):
-            if client.status == "running":
-                raise
-            raise ConnectionError(f"The scheduler at {address} was lost during the sweep") from None
+            if workers:
+                staffed = time.monotonic()
+            elif time.monotonic() - staffed > WORKERLESS_SECONDS:
+                raise TimeoutError(
+                    f"The scheduler at {address} has had no workers for "
+                    f"{WORKERLESS_SECONDS} s. Start some with 'dask worker {address}'."
+                )
+            finished = [future for future in pending if future.done()]
+            time.sleep(0 if finished else 0.02)
+            for future in finished:
+                if future.status == "error":
+                    future.result()  # raises what the work itself raised
+                # A timeout means that the worker has just died, and Dask will redo the chunk.
+                with _reporting_loss(address), suppress(TimeoutError):
+                    yield future.result(timeout=10)
+                    pending.remove(future)
+                    left -= 1
+
+
+@contextmanager
+def _reporting_loss(address: str) -> Iterator[None]:
+    from distributed.client import ClosedClientError
+
+    # Which of these Dask raises depends on how far it has got in noticing the loss.
+    try:
+        yield
+    except (CancelledError, ClosedClientError, OSError, RuntimeError) as error:
+        raise ConnectionError(f"The scheduler at {address} was lost during the sweep") from error

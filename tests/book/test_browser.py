@@ -100,10 +100,13 @@ def test_search_finds_a_chapter(visit):
 def test_the_sliders_show_horwlibs_values(visit):
     page = visit("chapters/explorer", **PHONE)
     grid = hw.p_grid(6, 0.2, 13)
-    page.locator("input[name=p]").press("End")
+    for name, stops in {"p": grid, "q": [0.2, 0.7]}.items():  # before anything is touched
+        stop = int(page.locator(f"[data-control={name}]").input_value())
+        assert float(page.locator(f"[data-show={name}]").inner_text()) == stops[stop]
+    page.locator("input[data-control=p]").press("End")
     for _ in range(4):
-        page.locator("input[name=p]").press("ArrowLeft")
-    slider = page.locator(".explorer input[name=q]")
+        page.locator("input[data-control=p]").press("ArrowLeft")
+    slider = page.locator(".explorer input[data-control=q]")
     slider.tap(position={"x": slider.bounding_box()["width"] - 5, "y": 15})
 
     X = growing_complex(6, grid, seed=10)[-5]
@@ -137,9 +140,9 @@ def test_the_walker_plays_pauses_and_steps_by_the_rule(visit):
             let state = 1;
             Math.random = () => (state = (state * 48271) % 2147483647) / 2147483647;
             const find = (selector) => document.querySelector('.explorer ' + selector);
-            find('[name=reset]').click();
+            find('[data-control=reset]').click();
             return Array.from({length: 4000}, () => {
-                find('[name=step]').click();
+                find('[data-control=step]').click();
                 const status = find('.status').textContent;
                 return status.match(/to \\((\\d+), (\\d+)/).slice(1).map(Number);
             });

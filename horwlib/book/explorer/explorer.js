@@ -3,7 +3,8 @@ document.querySelectorAll(".explorer:not([data-ready])").forEach((root) => {
   root.dataset.ready = "yes";
   const find = (selector) => root.querySelector(selector);
   const data = JSON.parse(find("script").textContent);
-  const [p, q, play, step, reset] = ["p", "q", "play", "step", "reset"].map((name) => find(`[name=${name}]`));
+  // The controls have no names, because the site's search empties any input that is named "q".
+  const [p, q, play, step, reset] = ["p", "q", "play", "step", "reset"].map((name) => find(`[data-control=${name}]`));
   const pick = (items) => items[Math.floor(Math.random() * items.length)];
   const within = (part, whole) => part.every((vertex) => whole.includes(vertex));
   const named = (simplex) => `(${simplex.join(", ")})`;
@@ -72,8 +73,8 @@ document.querySelectorAll(".explorer:not([data-ready])").forEach((root) => {
 
   function update() {
     for (const slider of [p, q]) {
-      const value = data[slider.name][slider.value];
-      find(`[data-show=${slider.name}]`).textContent = value;
+      const name = slider.dataset.control, value = data[name][slider.value];
+      find(`[data-show=${name}]`).textContent = value;
       slider.setAttribute("aria-valuetext", value);
     }
     find(".charts").innerHTML = chart("slem", "λ*") + chart("ipr", "IPR") + chart("mfpt", "MFPT");
