@@ -62,13 +62,13 @@ def race(name: str, n: int, baseline: Callable[[Floats], float], repeats: int) -
 
 
 def two_workers() -> list[float]:
-    """Return the seconds of one sweep with one worker and with two, their start-up included."""
-    seconds = []
-    for jobs in (1, 2):
+    """Return the seconds of four sweeps with one worker and with two, which start once."""
+    seconds = {1: 0.0, 2: 0.0}
+    for jobs in (1, 2, 2, 1) * 2:  # this order cancels a drift in the machine's speed
         start = perf_counter()
-        hw.sweep("slem", 16, GRIDS["slem"](16), [0.1, 0.5, 0.9], 3000, jobs=jobs)
-        seconds.append(perf_counter() - start)
-    return seconds
+        hw.sweep("slem", 16, GRIDS["slem"](16), [0.1, 0.5, 0.9], 1500, jobs=jobs)
+        seconds[jobs] += perf_counter() - start
+    return list(seconds.values())
 
 
 def report(
@@ -76,7 +76,10 @@ def report(
 ) -> None:
     goal = "" if target is None else f"{target}×" + (", missed" if theirs / ours < target else "")
     times = f"{theirs:.3g} {unit} | {ours:.3g} {unit}"
-    print(f"| {work} | {against} | {times} | {theirs / ours:,.2f}× | {goal} |", flush=True)
+    print(
+        f"| {work} | {against} | {times} | {float(f'{theirs / ours:.3g}'):,g}× | {goal} |",
+        flush=True,
+    )
 
 
 def main(only: list[str]) -> None:
