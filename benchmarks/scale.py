@@ -21,16 +21,22 @@ def one(methods: tuple[str, ...], n: int, degree: float) -> None:
         getattr(hw.EdgeWalk(walk.complex, 0) if method == "unit_multiplicity" else walk, method)()
 
 
-def write_contacts(path: Path, records: int = 200_000) -> None:
-    """Write made-up meetings of two to four pupils, repeated, mostly within ten classes of 33."""
+def write_contacts(path: Path, records: int = 200_000) -> str:
+    """Write made-up, repeated meetings in ten classes of 33, and describe their complex.
+
+    The classes are linked into one face cluster, which is the dearest case for the MFPT.
+    """
     rng = np.random.default_rng(0)
-    groups = [
-        33 * rng.integers(10) + rng.choice(33, rng.choice([2, 3, 3, 4]), replace=False)
-        for _ in range(2600)
-    ]
-    groups += [rng.choice(330, 3, replace=False) for _ in range(650)]
+
+    def classmates(count: int) -> list[int]:
+        return list(33 * rng.integers(10) + rng.choice(33, count, replace=False))
+
+    groups = [classmates(rng.integers(2, 5)) for _ in range(6000)]
+    groups += [list({*classmates(2), *classmates(2)}) for _ in range(240)]
     lines = [" ".join(map(str, group)) + "\n" for group in groups]
     path.write_text("".join(rng.choice(lines, records)))
+    X = hw.read_complex(path)
+    return f"{len(X.edges):,} edges, {max(map(len, X.face_clusters())):,} in one cluster"
 
 
 def analyse(path: Path) -> None:
@@ -59,12 +65,10 @@ def main(contacts: Path) -> None:
     for count in (1000, 10_000):
         sweep = partial(hw.sweep, "slem", 16, hw.p_grid(16), 0.1, count, jobs=1)
         rows[f"λ\\* sweep, n = 16, 33 points of {count:,} realizations"] = sweep
-    write_contacts(contacts)
-    X = hw.read_complex(contacts)
-    sizes = f"{len(X.edges):,} edges, {max(map(len, X.face_clusters())):,} in one cluster"
-    rows[f"`analyze`, 200,000 made-up contacts: {sizes}"] = partial(analyse, contacts)
     print("| Work | Time | Peak memory |\n|---|---|---|")
     with get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        sizes = pool.apply(write_contacts, (contacts,))  # not here: a child inherits our peak
+        rows[f"`analyze`, 200,000 made-up contacts: {sizes}"] = partial(analyse, contacts)
         for name, work in rows.items():
             seconds, megabytes = pool.apply(measure, (work,))
             print(f"| {name} | {seconds:.2g} s | {megabytes:.0f} MB |", flush=True)

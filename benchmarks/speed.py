@@ -74,12 +74,11 @@ def two_workers() -> list[float]:
 def report(
     work: str, against: str, theirs: float, ours: float, unit: str, target: float | None
 ) -> None:
-    goal = "" if target is None else f"{target}×" + (", missed" if theirs / ours < target else "")
+    ratio = theirs / ours
+    goal = "" if target is None else f"{target}×" + (", missed" if ratio < target else "")
     times = f"{theirs:.3g} {unit} | {ours:.3g} {unit}"
-    print(
-        f"| {work} | {against} | {times} | {float(f'{theirs / ours:.3g}'):,g}× | {goal} |",
-        flush=True,
-    )
+    digits = 3 if ratio < 2 else 1 if ratio < 100 else 0
+    print(f"| {work} | {against} | {times} | {ratio:,.{digits}f}× | {goal} |", flush=True)
 
 
 def main(only: list[str]) -> None:
