@@ -3,9 +3,10 @@
 import sys
 from collections.abc import Callable
 from itertools import product
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
+import psutil
 from threadpoolctl import threadpool_limits
 
 import horwlib as hw
@@ -61,14 +62,20 @@ def race(name: str, n: int, baseline: Callable[[Floats], float], repeats: int) -
     return 1000 * np.mean(times, axis=0)
 
 
-def two_workers() -> list[float]:
-    """Return the seconds of four sweeps with one worker and with two, which start once."""
-    seconds = {1: 0.0, 2: 0.0}
+def clocks() -> Floats:
+    """Return the wall time, and the processor time of this process and of its workers."""
+    workers = sum(sum(child.cpu_times()[:2]) for child in psutil.Process().children(recursive=True))
+    return np.array([perf_counter(), process_time(), workers])
+
+
+def two_workers() -> tuple[Floats, Floats]:
+    """Return the `clocks` spent on four sweeps with one worker and with two, which start once."""
+    spent = {1: np.zeros(3), 2: np.zeros(3)}
     for jobs in (1, 2, 2, 1) * 2:  # this order cancels a drift in the machine's speed
-        start = perf_counter()
+        start = clocks()
         hw.sweep("slem", 16, GRIDS["slem"](16), [0.1, 0.5, 0.9], 1500, jobs=jobs)
-        seconds[jobs] += perf_counter() - start
-    return list(seconds.values())
+        spent[jobs] += clocks() - start
+    return spent[1], spent[2]
 
 
 def report(
@@ -91,8 +98,12 @@ def main(only: list[str]) -> None:
                 theirs, ours = race(name, n, baseline, repeats)
                 report(f"{SYMBOLS[name]}, n = {n}", against, theirs, ours, "ms", target)
     if not only or "workers" in only:
-        one, two = two_workers()
+        (one, alone, _), (two, parent, workers) = two_workers()
         report("Two workers", "one worker", one, two, "s", 1.8)
+        print(
+            f"\nProcessor time: {alone:.1f} s with one worker. With two, {workers:.1f} s in them, "
+            f"{parent:.1f} s in their parent, and {2 * two - workers - parent:.1f} s idle."
+        )
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import replace
@@ -90,7 +91,9 @@ def _collect(
     left = [chunk for chunk in left if chunk.q]
     # Mixing cheap chunks with dear ones makes the estimate of the time left a fair one.
     left = [left[i] for i in np.random.default_rng(0).permutation(len(left))]
-    bar = tqdm(desc=observable.name, total=len(left), disable=progress is not True, leave=False)
+    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # Jupyter paints stderr red
+    hidden = progress is not True
+    bar = tqdm(desc=observable.name, total=len(left), disable=hidden, leave=False, file=stream)
     results = run_locally(left, jobs) if scheduler is None else run_on_cluster(left, scheduler)
     with closing(results), bar:
         for done, (chunk, measured) in enumerate(results, 1):

@@ -28,7 +28,7 @@ def judge(folder: Path = RESULTS) -> list[dict[str, str]]:
 
 
 def _badge(verdict: str) -> str:
-    return f'<span class="verdict verdict-{VERDICTS.index(verdict)}">{verdict}</span>'
+    return f'<b class="verdict verdict-{VERDICTS.index(verdict)}">{verdict}</b>'
 
 
 def summary(records: Iterable[Record]) -> str:
