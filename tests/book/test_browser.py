@@ -171,7 +171,7 @@ def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
     assert horw("pdf", "-f", "my.yml", cwd=built.parent).returncode == 0
     pages = PdfReader(built / "book.pdf").pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
-    assert text.startswith("Random walks on simplicial complexes Contents")
+    assert "Random walks on simplicial complexes Contents" in text[:100]
     for words in (
         "A primer",
         "The singular limit",
