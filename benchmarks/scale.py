@@ -14,6 +14,8 @@ from threadpoolctl import threadpool_limits
 
 import horwlib as hw
 
+RECORDS = 200_000
+
 
 def one(methods: tuple[str, ...], n: int, degree: float) -> None:
     walk = hw.EdgeWalk(hw.random_complex(n, degree / (n - 2), seed=0), 0.1)
@@ -21,7 +23,7 @@ def one(methods: tuple[str, ...], n: int, degree: float) -> None:
         getattr(hw.EdgeWalk(walk.complex, 0) if method == "unit_multiplicity" else walk, method)()
 
 
-def write_contacts(path: Path, records: int = 200_000) -> str:
+def write_contacts(path: Path) -> str:
     """Write made-up, repeated meetings in ten classes of 33, and describe their complex.
 
     The classes are linked into one face cluster, which is the dearest case for the MFPT.
@@ -34,7 +36,7 @@ def write_contacts(path: Path, records: int = 200_000) -> str:
     groups = [classmates(rng.integers(2, 5)) for _ in range(6000)]
     groups += [list({*classmates(2), *classmates(2)}) for _ in range(240)]
     lines = [" ".join(map(str, group)) + "\n" for group in groups]
-    path.write_text("".join(rng.choice(lines, records)))
+    path.write_text("".join(rng.choice(lines, RECORDS)))
     X = hw.read_complex(path)
     return f"{len(X.edges):,} edges, {max(map(len, X.face_clusters())):,} in one cluster"
 
@@ -68,7 +70,7 @@ def main(contacts: Path) -> None:
     print("| Work | Time | Peak memory |\n|---|---|---|")
     with get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         sizes = pool.apply(write_contacts, (contacts,))  # not here: a child inherits our peak
-        rows[f"`analyze`, 200,000 made-up contacts: {sizes}"] = partial(analyse, contacts)
+        rows[f"`analyze`, {RECORDS:,} made-up contacts: {sizes}"] = partial(analyse, contacts)
         for name, work in rows.items():
             seconds, megabytes = pool.apply(measure, (work,))
             print(f"| {name} | {seconds:.2g} s | {megabytes:.0f} MB |", flush=True)

@@ -76,15 +76,19 @@ def _kept_columns(ignore: Sequence[int | str], names: Sequence[str], width: int)
     return [column for column in range(width) if column not in dropped]
 
 
+def _integer(cell: str) -> int | None:
+    if not _INTEGER.fullmatch(text := normalize("NFKC", cell)):
+        return None
+    numerator, denominator = Decimal(text).as_integer_ratio()
+    return numerator if denominator == 1 else None
+
+
 def _labels(rows: Sequence[Sequence[str]]) -> list[list[Hashable]]:
     """Make integers of the cells if all are written as such, and otherwise keep the text."""
     cells = {cell for row in rows for cell in row}
-    label: dict[str, Hashable] = {cell: normalize("NFC", cell) for cell in cells}
-    plain = {cell: normalize("NFKC", cell) for cell in cells}
-    if all(
-        _INTEGER.fullmatch(text) and Decimal(text) == int(Decimal(text)) for text in plain.values()
-    ):
-        label = {cell: int(Decimal(text)) for cell, text in plain.items()}
+    label: dict[str, Hashable] = {cell: _integer(cell) for cell in cells}
+    if None in label.values():
+        label = {cell: normalize("NFC", cell) for cell in cells}
     return [[label[cell] for cell in row] for row in rows]
 
 
