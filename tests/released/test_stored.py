@@ -10,7 +10,7 @@ import pytest
 
 import horwlib as hw
 from horwlib.book.claims import verdicts_of
-from tests.book.conftest import horw
+from tests.book.conftest import horw, write_chapter
 from tests.released.test_interface import FORMAT1
 
 RUN = FORMAT1 / "run"
@@ -29,11 +29,12 @@ def assert_same_results(results):
 def copy(tmp_path):
     """A few pages of the book, as `horw init` copied them."""
     shutil.copytree(FORMAT1, tmp_path, dirs_exist_ok=True)
-    pages = "chapters:\n- file: chapters/gallery\n- file: chapters/provenance\n"
-    (tmp_path / "_toc.yml").write_text(f"format: jb-book\nroot: chapters/ipr\n{pages}")
-    for page in ("claims", "../docs/performance"):  # which those link to
-        (tmp_path / "docs").mkdir(exist_ok=True)
-        (tmp_path / f"chapters/{page}.md").write_text("---\norphan: true\n---\n# A page\n")
+    pages = ["chapters/gallery", "chapters/provenance", "chapters/claims", "docs/performance"]
+    listed = "".join(f"- file: {page}\n" for page in pages)
+    (tmp_path / "_toc.yml").write_text(f"format: jb-book\nroot: chapters/ipr\nchapters:\n{listed}")
+    (tmp_path / "docs").mkdir()  # the last two only receive links
+    (tmp_path / "docs/performance.md").write_text("# A page\n")
+    write_chapter(tmp_path, "claims", "pass")
     return tmp_path
 
 
