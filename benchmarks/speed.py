@@ -47,7 +47,7 @@ def race(name: str, n: int, baseline: Callable[[Floats], float], repeats: int) -
     # Both sides must give the same number. This also warms them up.
     X = hw.random_complex(n, 0.03, seed=0)
     ours = method(hw.EdgeWalk(X, weights[0]))
-    theirs = baseline(assemble(X._sides.astype(int), weights[0]))
+    theirs = baseline(assemble(X.sides.astype(int), weights[0]))
     np.testing.assert_allclose(ours, theirs, rtol=1e-7)
 
     times = []

@@ -11,7 +11,7 @@ from horwlib.walk import EdgeWalk
 
 
 def _counts(X: SimplicialComplex) -> dict[str, int]:
-    return {"vertices": len(X.vertices), "edges": len(X.edges), "triangles": len(X._sides)}
+    return {"vertices": len(X.vertices), "edges": len(X.edges), "triangles": len(X.sides)}
 
 
 def analyze(X: SimplicialComplex, q: float = 0.1, top: int = 5) -> dict[str, Any]:
@@ -32,9 +32,9 @@ def analyze(X: SimplicialComplex, q: float = 0.1, top: int = 5) -> dict[str, Any
     >>> report["components"], report["analysed"]
     (2, {'vertices': 4, 'edges': 4, 'triangles': 1})
     """
-    top, components, notes = whole("top", top, 0), EdgeWalk(X, q).complex._skeleton.components, []
-    part = X.largest_component()
-    walk, degrees = EdgeWalk(part, q), part.triangle_degrees()
+    top, notes, walk = whole("top", top, 0), [], EdgeWalk(X, q)
+    components, part = X.components.number, X.largest_component()
+    walk, degrees = EdgeWalk(part, walk.q), part.triangle_degrees()
     if components > 1:
         notes.append(
             f"The data is disconnected. Of its {components} components, the one with the most "
@@ -58,13 +58,12 @@ def analyze(X: SimplicialComplex, q: float = 0.1, top: int = 5) -> dict[str, Any
     heaviest: list[int] = []
     if pi is not None:  # rounding keeps equal weights in the order of their labels
         heaviest = np.argsort(-np.round(pi / pi.max(), 10), kind="stable")[:top].tolist()
-    clusters = [len(cluster) for cluster in part.face_clusters()]
     return _counts(X) | {
         "components": components,
         "analysed": _counts(part),
         "inactive_fraction": float(np.mean(degrees == 0)),
-        "face_clusters": len(clusters),
-        "largest_cluster": max(clusters, default=0),
+        "face_clusters": part.clusters.number,
+        "largest_cluster": part.clusters.largest,
         "q": walk.q,
         "slem": slem,
         "ipr": None if pi is None else float(pi @ pi),

@@ -1,11 +1,11 @@
 """Simplicial complexes of dimension at most two, and their unsigned incidence matrices."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, groupby
 from math import comb
 from numbers import Real
-from typing import Any, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -18,17 +18,33 @@ Edge = tuple[Hashable, Hashable]
 Triangle = tuple[Hashable, Hashable, Hashable]
 
 
-class Skeleton:
+class Classes(NamedTuple):
+    """A partition of some of the edges: each edge's class, or -1, and the number of classes."""
+
+    labels: Integers
+    number: int
+
+    @property
+    def largest(self) -> int:
+        """The number of edges in the largest class."""
+        return int(np.bincount(self.labels + 1)[1:].max(initial=0))
+
+
+def _frozen(indices: Any) -> Indices:
+    array = np.asarray(indices, np.uint32)
+    array.flags.writeable = False
+    return array
+
+
+class _Skeleton:
     """The graph under a complex. All the complexes of an ensemble share one."""
 
-    def __init__(self, vertices: Sequence[Hashable], ends: Indices) -> None:
-        self.vertices = tuple(vertices)
-        self.ends = ends
-        of_vertex, self.components = structure.connect(len(vertices), ends)
-        self.component_of_edge = of_vertex[ends[:, 0]]
-        # The solvers see only the vertices that have an edge.
+    def __init__(self, vertices: Sequence[Hashable], ends: Integers) -> None:
+        self.vertices, self.ends = tuple(vertices), _frozen(ends)
+        of_vertex, count = structure.connect(len(vertices), self.ends)
+        self.components = Classes(of_vertex[ends[:, 0]], count)
         self.linked = int(np.count_nonzero(of_vertex >= 0))
-        self.linked_ends = (np.cumsum(of_vertex >= 0) - 1)[ends].astype(np.uint32)
+        self.linked_ends = _frozen((np.cumsum(of_vertex >= 0) - 1)[ends])
 
     @cached_property
     def edges(self) -> tuple[Edge, ...]:
@@ -101,9 +117,6 @@ class SimplicialComplex:
     array([1, 1, 1, 0])
     """
 
-    _skeleton: Skeleton
-    _sides: Indices
-
     def __init__(self, simplices: Iterable[Iterable[Hashable]]) -> None:
         distinct = {_members(simplex) for simplex in simplices}
         within("A simplex has {} vertices", max(map(len, distinct), default=0), MAX_SIMPLEX)
@@ -116,19 +129,11 @@ class SimplicialComplex:
         triangles, edges = _faces(numbered, 3, base), _faces(numbered, 2, base)
         a, b, c = triangles // base**2, triangles // base % base, triangles % base
         sides = np.searchsorted(edges, np.column_stack([a * base + b, a * base + c, b * base + c]))
-        self._skeleton = Skeleton(
-            vertices, np.column_stack(np.divmod(edges, base)).astype(np.uint32)
-        )
-        self._sides = sides.astype(np.uint32)
-
-    @classmethod
-    def _on(cls, skeleton: Skeleton, sides: Indices) -> Self:
-        made = cls.__new__(cls)
-        made._skeleton, made._sides = skeleton, sides
-        return made
+        self._skeleton = _Skeleton(vertices, np.column_stack(np.divmod(edges, base)))
+        self._sides = _frozen(sides)
 
     def __repr__(self) -> str:
-        counts = len(self.vertices), len(self._skeleton.ends), len(self._sides)
+        counts = len(self.vertices), len(self.ends), len(self.sides)
         return "<SimplicialComplex: {} vertices, {} edges, {} triangles>".format(*counts)
 
     @property
@@ -145,14 +150,35 @@ class SimplicialComplex:
     def triangles(self) -> tuple[Triangle, ...]:
         """Triples of labels, in lexicographic order."""
         edges = self.edges
-        return tuple((*edges[first], edges[second][1]) for first, second, _ in self._sides.tolist())
+        return tuple((*edges[first], edges[second][1]) for first, second, _ in self.sides.tolist())
+
+    @property
+    def ends(self) -> Indices:
+        """A read-only array with a row for each edge: the places of its ends in `vertices`."""
+        return self._skeleton.ends
+
+    @property
+    def sides(self) -> Indices:
+        """A read-only array with a row for each triangle: the places of its sides in `edges`."""
+        return self._sides
+
+    @property
+    def components(self) -> Classes:
+        """The edges, by connected component."""
+        return self._skeleton.components
 
     @cached_property
-    def _clusters(self) -> tuple[Integers, int]:
-        return structure.connect(len(self._skeleton.ends), self._sides)
+    def clusters(self) -> Classes:
+        """The active edges, by face cluster."""
+        return Classes(*structure.connect(len(self.ends), self.sides))
 
-    def _largest_cluster(self) -> int:
-        return int(np.bincount(self._clusters[0] + 1)[1:].max(initial=0))
+    def compact(self) -> tuple[Indices, Indices, int]:
+        """Return `ends`, `sides` and the number of vertices, as if no vertex were isolated."""
+        return self._skeleton.linked_ends, self._sides, self._skeleton.linked
+
+    def with_sides(self, sides: Indices) -> "SimplicialComplex":
+        """Return the same graph with other triangles: sorted rows of `sides`, taken on trust."""
+        return _assemble(self._skeleton, sides)
 
     def edge_index(self, edge: Iterable[Hashable]) -> int:
         """Return the place in `edges` of a pair of labels, given in either order."""
@@ -165,25 +191,26 @@ class SimplicialComplex:
 
     def vertex_edge_incidence(self) -> sparse.csr_array:
         """Return B1, with a 1 where the row's vertex lies in the column's edge."""
-        return _incidence(len(self.vertices), self._skeleton.ends)
+        return _incidence(len(self.vertices), self.ends)
 
     def edge_triangle_incidence(self) -> sparse.csr_array:
         """Return B2, with a 1 where the row's edge lies in the column's triangle."""
-        return _incidence(len(self._skeleton.ends), self._sides)
+        return _incidence(len(self.ends), self.sides)
 
     def vertex_degrees(self) -> Integers:
         """Return d_V, the number of edges at each vertex."""
-        return np.bincount(self._skeleton.ends.ravel(), minlength=len(self.vertices))
+        return np.bincount(self.ends.ravel(), minlength=len(self.vertices))
 
     def triangle_degrees(self) -> Integers:
         """Return d_T, the number of triangles at each edge. An edge with none is *inactive*."""
-        return np.bincount(self._sides.ravel(), minlength=len(self._skeleton.ends))
+        return np.bincount(self.sides.ravel(), minlength=len(self.ends))
 
     def face_clusters(self) -> list[tuple[Edge, ...]]:
         """Return the edges of each set of triangles that is joined through shared edges."""
-        return self._edges_by(self._clusters[0])
+        return self.edges_by(self.clusters.labels)
 
-    def _edges_by(self, labels: Integers) -> list[tuple[Edge, ...]]:
+    def edges_by(self, labels: Integers) -> list[tuple[Edge, ...]]:
+        """Group the edges by their labels, leaving out those with -1."""
         groups: dict[int, list[Edge]] = {}
         for edge, label in zip(self.edges, labels.tolist(), strict=True):
             if label >= 0:
@@ -194,8 +221,21 @@ class SimplicialComplex:
         """Return the connected component with the most edges; the first one, on a tie."""
         if not self.edges:
             raise ValueError("This complex has no edges, so no component has the most")
-        if self._skeleton.components == 1 and self._skeleton.linked == len(self.vertices):
+        if self.components.number == 1 and self._skeleton.linked == len(self.vertices):
             return self
-        edges = max(self._edges_by(self._skeleton.component_of_edge), key=len)
+        edges = max(self.edges_by(self.components.labels), key=len)
         kept = {vertex for edge in edges for vertex in edge}
         return SimplicialComplex([*edges, *(face for face in self.triangles if face[0] in kept)])
+
+
+def _assemble(skeleton: _Skeleton, sides: Indices) -> SimplicialComplex:
+    made = SimplicialComplex.__new__(SimplicialComplex)
+    made._skeleton, made._sides = skeleton, _frozen(sides)
+    return made
+
+
+@lru_cache(maxsize=8)
+def complete_graph(n: int) -> SimplicialComplex:
+    """Return all the edges on the vertices 1 to n, with no triangle."""
+    skeleton = _Skeleton(range(1, n + 1), np.column_stack(np.triu_indices(n, 1)))
+    return _assemble(skeleton, np.empty((0, 3), np.uint32))

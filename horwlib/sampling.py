@@ -3,19 +3,14 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import comb, sqrt
 
 import numpy as np
 
 from horwlib import _checks
-from horwlib.complexes import SimplicialComplex, Skeleton
+from horwlib.complexes import SimplicialComplex, complete_graph
 from horwlib.solvers.structure import choose_triangles
-
-
-@lru_cache(maxsize=8)
-def _complete_graph(n: int) -> Skeleton:
-    return Skeleton(range(1, n + 1), np.column_stack(np.triu_indices(n, 1)).astype(np.uint32))
 
 
 @dataclass(frozen=True)
@@ -51,7 +46,7 @@ class Complete:
             sides, finished = choose_triangles(self.n, p, uniforms)
             if not finished:
                 uniforms = np.concatenate([uniforms, rng.random(len(uniforms))])
-        return SimplicialComplex._on(_complete_graph(self.n), sides)
+        return complete_graph(self.n).with_sides(sides)
 
 
 @dataclass(frozen=True)
@@ -66,12 +61,12 @@ class Thinned:
 
     @property
     def edges(self) -> int:
-        return len(self.whole._skeleton.ends)
+        return len(self.whole.ends)
 
     @cached_property
     def key(self) -> str:
         X = self.whole
-        parts = [repr(X.vertices).encode(), X._skeleton.ends.tobytes(), X._sides.tobytes()]
+        parts = [repr(X.vertices).encode(), X.ends.tobytes(), X.sides.tobytes()]
         return "".join(hashlib.sha256(part).hexdigest() for part in parts)
 
     def check(self, p: object) -> float:
@@ -80,11 +75,11 @@ class Thinned:
 
     def largest_cluster(self, p: float) -> float:
         """Estimate from one draw."""
-        return self.draw(p, np.random.default_rng(0))._largest_cluster()
+        return self.draw(p, np.random.default_rng(0)).clusters.largest
 
     def draw(self, p: float, rng: np.random.Generator) -> SimplicialComplex:
-        sides = self.whole._sides
-        return SimplicialComplex._on(self.whole._skeleton, sides[rng.random(len(sides)) < p])
+        sides = self.whole.sides
+        return self.whole.with_sides(sides[rng.random(len(sides)) < p])
 
 
 Family = Complete | Thinned

@@ -48,7 +48,7 @@ class EdgeWalk:
         if not isinstance(X, SimplicialComplex):
             raise TypeError(f"X must be a SimplicialComplex, got {type(X).__name__}")
         self._complex, self._q = X, _checks.mixing(q)
-        self._size = len(X._skeleton.ends)
+        self._size = len(X.ends)
         if not self._size:
             raise ValueError("A walk needs at least one edge, and this complex has none")
 
@@ -105,20 +105,20 @@ class EdgeWalk:
         components that have no triangle.
         """
         X = self.complex
-        component = X._skeleton.component_of_edge
+        component = X.components.labels
         if self.q > 0:
-            return X._edges_by(component)
-        cluster, count = X._clusters
+            return X.edges_by(component)
+        cluster, count = X.clusters
         bare = ~np.isin(component, component[cluster >= 0])
-        return X._edges_by(np.where(bare, count + component, cluster))
+        return X.edges_by(np.where(bare, count + component, cluster))
 
     def unit_multiplicity(self) -> int:
         """Return m1, the multiplicity of the eigenvalue 1, by counting the closed classes."""
-        components = self.complex._skeleton.components
+        components = self.complex.components.number
         if self.q > 0:
             return components
         if components == 1:
-            return max(self.complex._clusters[1], 1)
+            return max(self.complex.clusters.number, 1)
         return len(self.closed_classes())
 
     def slem(self) -> float:
@@ -151,20 +151,20 @@ class EdgeWalk:
         """
         if (classes := self.unit_multiplicity()) > 1:
             firsts = ", ".join(repr(group[0]) for group in self.closed_classes()[:3])
-            cure = "largest_component()" if self.complex._skeleton.components > 1 else "q > 0"
+            cure = "largest_component()" if self.complex.components.number > 1 else "q > 0"
             raise ValueError(
                 f"The stationary state is not unique: at q={self.q:g} this complex has {classes} "
                 f"closed classes (those of {firsts}{', ...' * (classes > 3)}). "
                 f"Use {cure}, or closed_classes()."
             )
-        if self.q == 1 or not len(self.complex._sides):
+        if self.q == 1 or not len(self.complex.sides):
             return np.full(self._size, 1 / self._size)
         if self.q == 0:
-            return self.complex.triangle_degrees() / self.complex._sides.size
+            return self.complex.triangle_degrees() / self.complex.sides.size
         if (
             self._size > _DIRECT_SIZE
             and self.q >= krylov.MIN_Q
-            and max(self.complex._largest_cluster(), self.complex._skeleton.linked) > _DIRECT_SIZE
+            and max(self.complex.clusters.largest, self.complex.compact()[2]) > _DIRECT_SIZE
             and (state := krylov.stationary(self._operator())) is not None
         ):
             return state
@@ -193,7 +193,7 @@ class EdgeWalk:
             raise ValueError("A first passage needs two edges, and this complex has one")
         if self.unit_multiplicity() > 1:
             return inf
-        if self.q > 0 or not len(self.complex._sides):
+        if self.q > 0 or not len(self.complex.sides):
             if not isnan(mean := self._vertex_chain("The exact MFPT")[1]):
                 return mean
         elif not self.complex.triangle_degrees().all():
@@ -237,12 +237,10 @@ class EdgeWalk:
         return pair
 
     def _operator(self) -> stepping.Operator:
-        skeleton = self.complex._skeleton
-        return stepping.operator(skeleton.linked_ends, self.complex._sides, skeleton.linked, self.q)
+        return stepping.operator(*self.complex.compact(), self.q)
 
     def _around(self) -> simulation.Neighbours:
-        skeleton = self.complex._skeleton
-        return simulation.neighbours(skeleton.linked_ends, self.complex._sides, skeleton.linked)
+        return simulation.neighbours(*self.complex.compact())
 
     def _dense(self, reason: str) -> Floats:
         if self._size > MAX_DENSE:
@@ -254,10 +252,11 @@ class EdgeWalk:
         return matrix
 
     def _vertex_chain(self, what: str) -> tuple[Floats, float]:
-        X, vertices = self.complex, self.complex._skeleton.linked
+        X = self.complex
+        ends, sides, vertices = X.compact()
         if self._size >= MAX_VERTICES:
             within(what + " needs a dense chain on {} vertices", vertices, MAX_VERTICES)
             within(what + " needs {} vertex-edge pairs", vertices * self._size, MAX_ARRAY)
-            cluster = self.complex._largest_cluster()
+            cluster = X.clusters.largest
             within(what + " needs the inverse of a face cluster of {} edges", cluster, MAX_CLUSTER)
-        return vertex_chain.solve(X._skeleton.linked_ends, X._sides, vertices, self.q, *X._clusters)
+        return vertex_chain.solve(ends, sides, vertices, self.q, *X.clusters)

@@ -119,3 +119,14 @@ def test_import_is_light():
     code = "import sys, horwlib; print(*{name.split('.')[0] for name in sys.modules})"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"matplotlib", "sphinx", "IPython", "jupyter_client", "papermill"} & set(loaded)
+
+
+def test_the_index_arrays_name_the_faces_and_cannot_be_changed():
+    for X in (hw.SimplicialComplex([[*"ac"], [*"bcd"], ["z"]]), hw.random_complex(6, 0.5, 0)):
+        assert [tuple(X.vertices[v] for v in row) for row in X.ends] == list(X.edges)
+        assert [{v for e in row for v in X.edges[e]} for row in X.sides] == list(
+            map(set, X.triangles)
+        )
+        for array in (X.ends, X.sides):
+            with pytest.raises(ValueError, match="read-only"):
+                array[0, 0] = 1

@@ -60,7 +60,7 @@ def p_grid(
     [0.0, 0.000536, 0.00849, 0.0593, 0.307, 1.0]
     """
     if isinstance(n, SimplicialComplex):
-        triangles, degree = max(len(n._sides), 1), max(n.triangle_degrees().mean(), 1.0)
+        triangles, degree = max(len(n.sides), 1), max(n.triangle_degrees().mean(), 1.0)
     else:
         size = max(axis("n", n, lambda value: _checks.whole("n", value, 3)))
         triangles, degree = comb(size, 3), size - 2
