@@ -3,7 +3,7 @@ import json
 import pytest
 
 import horwlib as hw
-from horwlib.cli import main
+from horwbook.cli import main
 from tests.oracles import complex_of
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import horwlib as hw
-from horwlib.cli import main
+from horwbook.cli import main
 from horwlib.ensembles import cluster, tables
 from horwlib.ensembles.observables import Observable
 from tests.book.conftest import horw

@@ -6,11 +6,11 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from horwbook.cli import main
 from horwlib._fingerprint import PACKAGE
-from horwlib.cli import main
 
 ROOT = PACKAGE.parent
-HORW = [sys.executable, "-m", "horwlib.cli"]
+HORW = [sys.executable, "-m", "horwbook.cli"]
 
 # No chapter runs with its defaults. The file is saved as Notepad would save it.
 OTHER_PARAMETERS = """\
@@ -71,10 +71,10 @@ def quick(tmp_path_factory):
     return folder / "_build"
 
 
-def write_chapter(book, name, last_cell):
+def write_chapter(book, name, last_cell, parameters="size = 1  # how large"):
     cells = [
         new_markdown_cell(f"# {name}"),
-        new_code_cell("size = 1  # how large", metadata={"tags": ["parameters"]}),
+        new_code_cell(parameters, metadata={"tags": ["parameters"]}),
         new_code_cell(last_cell),
     ]
     nbformat.write(new_notebook(cells=cells), book / "chapters" / f"{name}.ipynb")

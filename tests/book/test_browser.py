@@ -13,8 +13,8 @@ from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
 
 import horwlib as hw
-from horwlib.book.explorer import growing_complex
-from horwlib.book.printing import find_chromium
+from horwbook.notebook.explorer import growing_complex
+from horwbook.site.printing import find_chromium
 from tests.book.conftest import AWKWARD_LABELS, ROOT, horw
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import horwlib as hw
-from horwlib.book.sources import Book
+from horwbook.build.sources import Book
 from tests.book.conftest import ROOT, horw
 
 FIGURES = {

@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from horwlib.book.claims import CLAIMS, judge
-from horwlib.book.claims.base import NO, QUALIFIED, TABLES, UNTESTED, VERDICTS, YES, Evidence
+from horwbook.notebook.claims import CLAIMS, judge
+from horwbook.notebook.claims.base import NO, QUALIFIED, TABLES, UNTESTED, VERDICTS, YES, Evidence
 
 BY_NAME = {claim.name: claim for claim in CLAIMS}
 

@@ -8,9 +8,9 @@ import pytest
 from filelock import FileLock
 
 import horwlib as hw
-from horwlib.book.execution import sole_use
-from horwlib.book.sources import Book
-from horwlib.cli import main
+from horwbook.build.execution import sole_use
+from horwbook.build.sources import Book
+from horwbook.cli import main
 from tests.book.conftest import HORW, ROOT, horw, write_chapter
 from tests.processes import stop_midway
 

@@ -2,12 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from horwlib.book.errors import UsageError
-from horwlib.book.jobs import make_jobs
-from horwlib.book.parameter_file import read_parameter_file
-from horwlib.book.parameters import KINDS, PRESETS, settle
-from horwlib.book.sources import Book
-from horwlib.cli import main
+from horwbook.build.jobs import make_jobs
+from horwbook.build.parameter_file import read_parameter_file
+from horwbook.build.sources import Book
+from horwbook.cli import main
+from horwbook.errors import UsageError
+from horwbook.notebook.parameters import KINDS, PRESETS, settle
 from tests.book.conftest import ROOT
 
 BOOK = Book(ROOT)

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import horwlib as hw
-from horwlib.book.peaks import describe_peaks, find_peaks
+from horwbook.notebook.peaks import describe_peaks, find_peaks
 
 GRID = np.array(hw.p_grid(16))
 BUMP = 1 + np.exp(-(np.log((GRID + 1e-12) / 0.05) ** 2) / 2)

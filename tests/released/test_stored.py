@@ -34,7 +34,7 @@ def copy(tmp_path):
     (tmp_path / "_toc.yml").write_text(f"format: jb-book\nroot: chapters/ipr\nchapters:\n{listed}")
     (tmp_path / "docs").mkdir()  # the last two only receive links
     (tmp_path / "docs/performance.md").write_text("# A page\n")
-    write_chapter(tmp_path, "claims", "pass")
+    write_chapter(tmp_path, "claims", "pass", "chapter = None")
     return tmp_path
 
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from horwlib.book.peaks import SIGNIFICANT
-from horwlib.book.records import read_json
+from horwbook.notebook.peaks import SIGNIFICANT
+from horwbook.notebook.records import read_json
 
 VERDICTS = (
     "reproduced",

@@ -8,12 +8,12 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from horwlib.book.errors import BuildError, UsageError
-from horwlib.book.execution import Machine, sole_use, update
-from horwlib.book.jobs import Job
-from horwlib.book.records import RESULTS
-from horwlib.book.site import render
-from horwlib.book.sources import Book
+from horwbook.build.execution import Machine, sole_use, update
+from horwbook.build.jobs import Job
+from horwbook.build.outputs import render
+from horwbook.build.sources import Book
+from horwbook.errors import BuildError, UsageError
+from horwbook.notebook.records import RESULTS
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _OFFLINE = ("--disable-background-networking", "--disable-component-update", "--disable-sync")

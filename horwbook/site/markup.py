@@ -17,7 +17,7 @@ from typing import Any
 
 from nbformat import v4
 
-from horwlib.book.sources import tags
+from horwbook.build.sources import tags
 
 LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]*?)(?:#([\w-]+))?\)")
 

@@ -13,9 +13,9 @@ import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 
-from horwlib.book.errors import BuildError
-from horwlib.book.jobs import Job
-from horwlib.book.sources import tags
+from horwbook.build.jobs import Job
+from horwbook.build.sources import tags
+from horwbook.errors import BuildError
 
 
 def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:

@@ -10,10 +10,10 @@ from typing import Any
 import nbformat
 import yaml
 
-from horwlib._fingerprint import PACKAGE
-from horwlib.book.errors import UsageError, suggest
-from horwlib.book.kinds import Kind, Like
-from horwlib.book.parameters import KINDS
+from horwbook.errors import UsageError, suggest
+from horwbook.notebook.folders import find_book
+from horwbook.notebook.kinds import Kind, Like
+from horwbook.notebook.parameters import KINDS
 
 PARTS = ("_config.yml", "_toc.yml", "chapters", "docs")
 
@@ -92,15 +92,7 @@ class Book:
     @classmethod
     def find(cls) -> "Book":
         """Return the book in or above the current folder, or else the one horwlib came with."""
-        for folder in (Path.cwd(), *Path.cwd().parents, PACKAGE.parent, PACKAGE / "book/bundled"):
-            config = folder / "_config.yml"
-            if (
-                (folder / "_toc.yml").is_file()
-                and config.is_file()
-                and b"horwlib" in config.read_bytes()
-            ):
-                return cls(folder)
-        raise UsageError("No book was found here, and this copy of horwlib came without one")
+        return cls(find_book())
 
     def notebooks(self) -> dict[str, Notebook]:
         """Return the chapters that are notebooks, in the book's order."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from horwbook.build.sources import Book, Notebook, Parameter, tags
+from horwbook.errors import UsageError, suggest
+from horwbook.notebook.data import load
+from horwbook.notebook.kinds import Number, Several
+from horwbook.notebook.parameters import NEEDS, PRESETS, Values, settle
+from horwbook.notebook.records import versions
 from horwlib._fingerprint import digest, source_digest
-from horwlib.book.data import load
-from horwlib.book.errors import UsageError, suggest
-from horwlib.book.kinds import Number, Several
-from horwlib.book.parameters import NEEDS, PRESETS, Values, settle
-from horwlib.book.records import versions
-from horwlib.book.sources import Book, Notebook, Parameter, tags
 from horwlib.sampling import Thinned
 
 
@@ -32,7 +32,7 @@ class Job:
     def stamp(self) -> str:
         """Digest all that the executed chapter depends on."""
         cells = [(cell.cell_type, cell.source, tags(cell)) for cell in self.notebook.read().cells]
-        library = source_digest("**/*.py", "**/explorer.*")
+        library = source_digest("**/*.py", "../horwbook/**/*.py", "../horwbook/**/explorer.*")
         needs = [job.stamp() for job in self.needs]
         return digest(cells, self.values, library, versions(), needs, self.data)
 

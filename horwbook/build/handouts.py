@@ -6,11 +6,11 @@ from pathlib import Path
 
 import nbformat
 
-from horwlib.book.execution import Machine, sole_use, update
-from horwlib.book.jobs import Job
-from horwlib.book.markup import unlink
-from horwlib.book.records import RESULTS
-from horwlib.book.sources import require_empty, tags
+from horwbook.build.execution import Machine, sole_use, update
+from horwbook.build.jobs import Job
+from horwbook.build.sources import require_empty, tags
+from horwbook.notebook.records import RESULTS
+from horwbook.site.markup import unlink
 
 
 def write_handouts(jobs: Sequence[Job], folder: Path, out: Path, machine: Machine) -> None:

@@ -15,10 +15,10 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from horwlib.book import kernels
-from horwlib.book.errors import UsageError
-from horwlib.book.jobs import Job
-from horwlib.book.records import FORMAT, RESULTS, read_json, versions, write_json
+from horwbook.build import kernels
+from horwbook.build.jobs import Job
+from horwbook.errors import UsageError
+from horwbook.notebook.records import FORMAT, RESULTS, read_json, versions, write_json
 
 STAMP = "stamp.json"
 

@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from horwlib.book.execution import STAMP
-from horwlib.book.markup import picture
-from horwlib.book.prose import grid, literal
-from horwlib.book.records import RESULTS, read_json
+from horwbook.build.execution import STAMP
+from horwbook.notebook.prose import grid, literal
+from horwbook.notebook.records import RESULTS, read_json
+from horwbook.site.markup import picture
 
 Folders = Sequence[Path]  # the executed chapters, in the book's order
 
 
 def _verdicts(folders: Folders) -> str:
-    from horwlib.book.claims import summary  # brings pandas, which only this insert needs
+    from horwbook.notebook.claims import summary  # brings pandas, which only this insert needs
 
     paths = [path for folder in folders for path in folder.glob(f"{RESULTS}/claims/claims.json")]
     if not paths:

@@ -14,7 +14,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field, TypeAdapter, ValidationError
 
-from horwlib.book.errors import UsageError
+from horwbook.errors import UsageError
 
 DECIMAL_COMMA = re.compile(r"\d+,\d+([eE][-+]?\d+)?")
 

@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from horwlib import theory
-from horwlib.book.claims.base import (
+from horwbook.notebook.claims.base import (
     Claim,
     Finding,
     each,
@@ -14,8 +13,9 @@ from horwlib.book.claims.base import (
     verdict,
     whole_curves,
 )
-from horwlib.book.claims.peaks import clear_peaks, curves, place
-from horwlib.book.prose import pm
+from horwbook.notebook.claims.peaks import clear_peaks, curves, place
+from horwbook.notebook.prose import pm
+from horwlib import theory
 
 DENSITIES = [0.005, 0.06, 0.5]
 

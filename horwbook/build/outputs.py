@@ -12,11 +12,11 @@ from pathlib import Path
 
 import yaml
 
-from horwlib.book.errors import BuildError, UsageError
-from horwlib.book.execution import Machine, replace_folder, sole_use, update
-from horwlib.book.jobs import Job
-from horwlib.book.records import RESULTS
-from horwlib.book.sources import Book
+from horwbook.build.execution import Machine, replace_folder, sole_use, update
+from horwbook.build.jobs import Job
+from horwbook.build.sources import Book
+from horwbook.errors import BuildError, UsageError
+from horwbook.notebook.records import RESULTS
 
 
 def render(root: Path, executed: Path, scratch: Path, builder: str = "html") -> Path:

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from horwlib.book.errors import UsageError
-from horwlib.book.kinds import (
+from horwbook.errors import UsageError
+from horwbook.notebook.kinds import (
     Automatic,
     Choice,
     Flag,

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from horwlib.book.claims import exact, peaks, singular, structure, transport
-from horwlib.book.claims.base import VERDICTS, Claim, Evidence
-from horwlib.book.prose import grid, listing
-from horwlib.book.records import RESULTS
+from horwbook.notebook.claims import exact, peaks, singular, structure, transport
+from horwbook.notebook.claims.base import VERDICTS, Claim, Evidence
+from horwbook.notebook.prose import grid, listing
+from horwbook.notebook.records import RESULTS
 
 __all__ = ["judge", "summary", "tabulate", "verdicts_of"]
 

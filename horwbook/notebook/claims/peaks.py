@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from horwlib import theory
-from horwlib.book.claims.base import (
+from horwbook.notebook.claims.base import (
     Claim,
     Finding,
     each,
@@ -16,9 +15,10 @@ from horwlib.book.claims.base import (
     verdict,
     whole_curves,
 )
-from horwlib.book.claims.structure import widest
-from horwlib.book.peaks import SIGNIFICANT, find_peaks
-from horwlib.book.prose import listing, pm
+from horwbook.notebook.claims.structure import widest
+from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
+from horwbook.notebook.prose import listing, pm
+from horwlib import theory
 
 PRONOUNCED = 0.1
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import yaml
 
+from horwbook.errors import UsageError
 from horwlib._text import unicode_encoding
-from horwlib.book.errors import UsageError
 
 MAX_BYTES = 100_000
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from horwbook.notebook.claims.base import Claim, Finding, each, need, select, verdict, whole_curves
+from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
 from horwlib import theory
-from horwlib.book.claims.base import Claim, Finding, each, need, select, verdict, whole_curves
-from horwlib.book.peaks import SIGNIFICANT, find_peaks
 
 
 def _law(observable: str, text: str) -> Claim:

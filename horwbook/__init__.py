@@ -1,0 +1,1 @@
+"""Turns parameterized notebooks into a site, runs, handouts and a PDF."""

@@ -1,0 +1,1 @@
+"""Finding the chapters, and executing those that are out of date."""

@@ -1,0 +1,224 @@
+"""The `horw` command."""
+
+import io
+import json
+import logging
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import click
+
+import horwlib
+from horwbook.build import outputs
+from horwbook.build.execution import Machine
+from horwbook.build.handouts import write_handouts
+from horwbook.build.jobs import Job, make_jobs
+from horwbook.build.parameter_file import read_parameter_file
+from horwbook.build.sources import Book
+from horwbook.errors import BuildError, UsageError
+from horwbook.notebook.data import load
+from horwbook.notebook.kinds import Number
+from horwbook.notebook.parameters import PRESETS
+from horwbook.site.printing import print_book
+from horwlib import analysis
+from horwlib.ensembles.cluster import connect
+from horwlib.formats.reading import FORMATS
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+_OUT = click.option(
+    "--out", type=FOLDER, default="_build", help="The folder for all that is built."
+)
+
+
+def _tell(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[Path]) -> Any:
+    if len(paths) > 1:
+        raise UsageError("Give -f once; put all the parameters in one file")
+    return read_parameter_file(paths[0]) if paths else {}
+
+
+def _whole_book(preset: str, file: dict[str, Any]) -> tuple[Book, list[Job]]:
+    book = Book.find()
+    return book, make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+
+
+def _machine(out: Path, cache: Path | None, jobs: int | None, scheduler: str | None) -> Machine:
+    if scheduler is not None:
+        try:
+            connect(scheduler).close()
+        except (ConnectionError, ImportError, ValueError) as error:
+            raise UsageError(str(error)) from None
+    return Machine(cache or out / "cache", jobs, scheduler)
+
+
+def _execution_options(command: Callable[..., None]) -> Callable[..., None]:
+    presets, path = click.Choice(list(PRESETS)), click.Path(path_type=Path)
+    options = [
+        click.option(
+            "--preset", type=presets, default="standard", help="The size of the ensembles."
+        ),
+        click.option(
+            "-f",
+            "--file",
+            type=path,
+            multiple=True,
+            callback=_one_file,
+            help="A YAML file of parameters.",
+        ),
+        click.option("--jobs", type=click.IntRange(1, 1024), help="Cores to use.  [default: all]"),
+        click.option("--cache", type=FOLDER, help="Finished work.  [default: OUT/cache]"),
+        click.option("--scheduler", metavar="ADDRESS", help="Run the sweeps on this Dask cluster."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(horwlib.__version__)
+def horw() -> None:
+    """Build or rerun the book on incidence-based random walks on simplicial complexes."""
+
+
+@horw.command()
+@_execution_options
+@_OUT
+def build(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+    """Execute the chapters that have changed, and build the book."""
+    book, work = _whole_book(preset, file)
+    page = outputs.build(book, work, out, _machine(out, **where))
+    click.echo(f"The book is ready: {page.resolve().as_uri()}")
+
+
+@horw.command()
+@_execution_options
+@_OUT
+def pdf(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+    """Print the whole book to OUT/book.pdf, with Chromium."""
+    book, work = _whole_book(preset, file)
+    click.echo(f"The PDF is ready: {print_book(book, work, out, _machine(out, **where))}")
+
+
+@horw.command()
+@click.argument("folder", type=FOLDER, default="_handouts")
+@_execution_options
+@_OUT
+def handouts(folder: Path, preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+    """Write the chapters as student notebooks, with no solutions."""
+    _, work = _whole_book(preset, file)
+    write_handouts(work, folder, out, _machine(out, **where))
+    click.echo(f"The student notebooks are in {folder}")
+
+
+@horw.command()
+@click.argument("chapter")
+@click.option("-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter.")
+@_execution_options
+@click.option("--out", type=FOLDER, default="_runs", help="Each run gets a new folder in OUT.")
+def run(
+    chapter: str,
+    pairs: Sequence[tuple[str, str]],
+    preset: str,
+    file: dict[str, Any],
+    out: Path,
+    **where: Any,
+) -> None:
+    """Run one chapter with other parameters, in a folder of its own."""
+    book, names = Book.find(), [name for name, _ in pairs]
+    if len(set(names)) < len(names):
+        raise UsageError(
+            f"-p {max(names, key=names.count)} is given twice; write a list as 0.2,0.7"
+        )
+    chapter = book.notebook(chapter).name
+    (job,) = make_jobs(book, [chapter], preset, file, {chapter: dict(pairs)}, _tell)
+    folder = outputs.run(book, job, out, _machine(out, **where))
+    click.echo(f"The notebook, figures and tables are in {folder}")
+    click.echo(f"The page is ready: {(folder / 'html/index.html').resolve().as_uri()}")
+
+
+@horw.command()
+@click.argument("chapter", required=False)
+def params(chapter: str | None) -> None:
+    """List the parameters, with their defaults, ranges and meanings."""
+    book = Book.find()
+    for notebook in [book.notebook(chapter)] if chapter else book.notebooks().values():
+        click.secho(notebook.name, bold=True)
+        for name, parameter in notebook.parameters().items():
+            presets = {preset: values.get(notebook.name, {}) for preset, values in PRESETS.items()}
+            others = "".join(
+                f"  ({preset}: {v[name]})" for preset, v in presets.items() if name in v
+            )
+            click.echo(f"  {name} = {parameter.default}{others}")
+            click.echo(f"      {parameter.meaning}\n      allowed: {parameter.kind}")
+        click.echo()
+
+
+@horw.command()
+@click.argument("folder", type=FOLDER)
+def init(folder: Path) -> None:
+    """Make an editable copy of the book."""
+    Book.find().copy(folder)
+    click.echo(f"Copied the book to {folder}. Edit its chapters, then run 'horw build' there.")
+
+
+@horw.command()
+@click.argument("path", metavar="FILE")
+@click.option("--q", default="0.1", metavar="Q", help="The weight of the channel through vertices.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--top", type=click.IntRange(0), default=5, help="The number of edges to list.")
+@click.option("--format", type=click.Choice(FORMATS), help="By default it is detected.")
+@click.option("--header/--no-header", default=None, help="Whether a table has a header row.")
+@click.option("--skip", type=click.IntRange(0), help="Lines to drop from the top of a table.")
+@click.option("--delimiter", help="A character, or tab, semicolon, comma, pipe or space.")
+@click.option("--ignore", multiple=True, metavar="COLUMN", help="A name, a number from 1, or last.")
+@click.option("--encoding", help="For example cp1251. By default it is detected.")
+def analyze(q: str, as_json: bool, top: int, ignore: Sequence[str], **reading: Any) -> None:
+    """Measure the walk on a complex of your own."""
+    weight = Number(0, 1).read("q", q)
+    columns = [column for text in ignore for column in text.split(",")]
+    try:
+        X, notices = load(reading | {"ignore": columns})
+        report = analysis.analyze(X, weight, top)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    for message in notices:
+        _tell(f"Notice: {message}")
+    click.echo(
+        json.dumps(report, indent=1, allow_nan=False) if as_json else analysis.describe(report)
+    )
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command. The status is 2 for refused input, 1 for failed work, 130 if stopped."""
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its failures are reported here
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A legacy console may lack λ, or a label's letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        for flag, name in pairwise(words):
+            if flag == "-p" and "=" in name:
+                raise UsageError(f"Write -p {name.replace('=', ' ', 1)}, with a space for the =")
+        horw.main(words, prog_name="horw", standalone_mode=False)
+    except (click.ClickException, UsageError) as error:
+        _tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
+        return 2
+    except (BuildError, OSError) as error:
+        _tell(str(error))
+        return 1
+    except click.Abort:
+        _tell("Stopped. Finished work is kept: the same command goes on from here.")
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,28 @@
+"""Where the book is, and how a notebook finds the modules that its chapters share."""
+
+import sys
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+# The book that came with this installation: inside the wheel, or else the checkout itself.
+BUNDLED = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+
+
+def find_book() -> Path:
+    """Return the book in or above the current folder, or else the bundled one."""
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        config = folder / "_config.yml"
+        if (folder / "_toc.yml").is_file() and config.is_file():
+            text = config.read_bytes()
+            if b"horwbook" in text or b"horwlib" in text:
+                return folder
+    return BUNDLED
+
+
+def share_modules(*books: Path) -> None:
+    """Let the modules in `chapters/` be imported from anywhere, so that a lone notebook runs.
+
+    They come last on the path: a module beside the notebook wins, and the bundled book's lose.
+    """
+    folders = list(dict.fromkeys(str(book / "chapters") for book in (*books, BUNDLED)))
+    sys.path += [folder for folder in folders if folder not in sys.path]

@@ -1,0 +1,60 @@
+"""Sentences and tables with computed numbers, which read the same on a page and in JupyterLab."""
+
+import re
+from collections.abc import Iterable, Sequence
+from inspect import cleandoc
+from math import floor, isfinite, log10
+
+from IPython.display import Markdown, display
+
+__all__ = ["grid", "listing", "literal", "literal_table", "pm", "say"]
+
+
+def say(*paragraphs: str) -> None:
+    """Show Markdown as a cell's output."""
+    text = "\n\n".join(cleandoc(paragraph) for paragraph in paragraphs if paragraph)
+    display(Markdown(text))
+
+
+def pm(value: float, error: float) -> str:
+    """Write a value with its error, to the digits that the error supports.
+
+    Examples
+    --------
+    >>> pm(477.4132, 0.31), pm(0.92999, 0.000058), pm(0.45, 0)
+    ('477.41 ± 0.31', '0.92999 ± 0.00006', '0.45')
+    """
+    if not (isfinite(error) and error > 1e-12 * abs(value)):
+        return f"{value:.5g}"
+    power = floor(log10(error))
+    digits = max(0, -power + (error < 3.55 * 10**power))
+    return f"{value:.{digits}f} ± {error:.{digits}f}"
+
+
+def listing(values: Iterable[object]) -> str:
+    """Write "a, b and c"."""
+    *most, last = [f"{v:g}" if isinstance(v, float) else str(v) for v in values] or ["none"]
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def grid(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Write a Markdown table."""
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def literal(text: object) -> str:
+    """Escape a user's text, so that Markdown, HTML and MathJax all leave it as it is."""
+    escaped = re.sub(r"[^\w ]|_", lambda mark: f"&#{ord(mark[0])};", " ".join(str(text).split()))
+    return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
+
+
+def literal_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Write a table of users' text. As HTML it is also spared typographic quotes and dashes."""
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{literal(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    table = f'<table class="table"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
+    return f'<div class="pst-scrollable-table-container">{table}</div>'

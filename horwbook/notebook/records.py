@@ -1,0 +1,42 @@
+"""The files that a chapter leaves: tables, and records of how they were made."""
+
+import json
+import platform
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import horwlib
+
+FORMAT = 1
+RESULTS = Path("results")  # beside the notebook, with a folder for each chapter
+_PACKAGES = ("numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "networkx", "papermill")
+
+
+@cache
+def versions() -> dict[str, str]:
+    """Return the versions of the software that results and figures depend on."""
+    own = {"horwlib": horwlib.__version__, "python": platform.python_version()}
+    return own | {name: version(name) for name in _PACKAGES}
+
+
+def write_json(path: Path, content: Any) -> None:
+    """Write strict, readable JSON."""
+    text = json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False)
+    path.write_text(text + "\n", encoding="utf-8")
+
+
+def read_json(path: Path) -> Any:
+    """Read what `write_json` wrote."""
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def write_table(path: Path, table: Any) -> None:
+    """Write a pandas table as CSV. Text that a spreadsheet would run gets a leading apostrophe."""
+
+    def inert(cell: Any) -> Any:
+        risky = isinstance(cell, str) and cell.lstrip(" ").startswith(tuple("=+-@\t\r"))
+        return f"'{cell}" if risky else cell
+
+    table.map(inert).to_csv(path, index=False, lineterminator="\n")

@@ -1,0 +1,3 @@
+from horwbook.notebook.explorer import growing_complex, show
+
+__all__ = ["growing_complex", "show"]
