@@ -20,11 +20,11 @@ from horwbook.build.jobs import Job, make_jobs
 from horwbook.build.parameter_file import read_parameter_file
 from horwbook.build.sources import Book
 from horwbook.errors import BuildError, UsageError
-from horwbook.notebook.data import load
 from horwbook.notebook.kinds import Number
 from horwbook.notebook.parameters import PRESETS
 from horwbook.site.printing import print_book
 from horwlib import analysis
+from horwlib.book.data import load
 from horwlib.ensembles.cluster import connect
 from horwlib.formats.reading import FORMATS
 

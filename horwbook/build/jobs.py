@@ -7,11 +7,11 @@ from typing import Any
 
 from horwbook.build.sources import Book, Notebook, Parameter, tags
 from horwbook.errors import UsageError, suggest
-from horwbook.notebook.data import load
 from horwbook.notebook.kinds import Number, Several
 from horwbook.notebook.parameters import NEEDS, PRESETS, Values, settle
 from horwbook.notebook.records import versions
 from horwlib._fingerprint import digest, source_digest
+from horwlib.book.data import load
 from horwlib.sampling import Thinned
 
 
@@ -32,7 +32,7 @@ class Job:
     def stamp(self) -> str:
         """Digest all that the executed chapter depends on."""
         cells = [(cell.cell_type, cell.source, tags(cell)) for cell in self.notebook.read().cells]
-        library = source_digest("**/*.py", "../horwbook/**/*.py", "../horwbook/**/explorer.*")
+        library = source_digest("**/*.py", "../horwbook/**/*.py", "../chapters/**/*.py")
         needs = [job.stamp() for job in self.needs]
         return digest(cells, self.values, library, versions(), needs, self.data)
 

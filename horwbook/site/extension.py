@@ -22,8 +22,8 @@ from horwbook.build.execution import Machine, sole_use, update
 from horwbook.build.jobs import make_jobs
 from horwbook.build.sources import Book, tags
 from horwbook.errors import BuildError, UsageError
+from horwbook.notebook.folders import share_modules
 from horwbook.notebook.records import RESULTS
-from horwbook.site.inserts import fill
 from horwbook.site.markup import cross_link, page_cells, picture
 
 MATHJAX = "tex-svg-full.js"
@@ -82,6 +82,9 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
     folder, name = posixpath.split(docname)
     if folder != "chapters":
         return
+
+    share_modules(Path(app.srcdir))
+    from page_inserts import fill
 
     def exists(page: str) -> bool:
         target = posixpath.normpath(posixpath.join(folder, posixpath.splitext(page)[0]))

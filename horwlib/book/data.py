@@ -1,3 +1,3 @@
-from horwbook.notebook.data import load
+from own_complex import load
 
 __all__ = ["load"]

@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
 
 import horwlib as hw
-from horwbook.notebook.explorer import growing_complex
+from explorer_widget import growing_complex
 from horwbook.site.printing import find_chromium
 from tests.book.conftest import AWKWARD_LABELS, ROOT, horw
 

@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from horwbook.notebook.claims import CLAIMS, judge
-from horwbook.notebook.claims.base import NO, QUALIFIED, TABLES, UNTESTED, VERDICTS, YES, Evidence
+from horwbook.notebook.claims import NO, QUALIFIED, TABLES, UNTESTED, VERDICTS, YES, Evidence
+from paper_claims import CLAIMS, judge
 
 BY_NAME = {claim.name: claim for claim in CLAIMS}
 

@@ -13,16 +13,24 @@ Folders = Sequence[Path]  # the executed chapters, in the book's order
 
 
 def _verdicts(folders: Folders) -> str:
-    from horwbook.notebook.claims import summary  # brings pandas, which only this insert needs
+    from paper_claims import summary  # brings pandas, which only this insert needs
 
-    paths = [path for folder in folders for path in folder.glob(f"{RESULTS}/claims/claims.json")]
+    paths = [
+        path
+        for folder in folders
+        for path in folder.glob(f"{RESULTS}/claims/claims.json")
+    ]
     if not paths:
         return ""
     records = read_json(paths[0])
-    main = [record["verdict"] for record in records if record["id"].endswith("-peak")]
+    main = [
+        record["verdict"] for record in records if record["id"].endswith("-peak")
+    ]
     upheld = main.count("reproduced")
     failed = [
-        f"Not reproduced: *{r['claim']}*" for r in records if r["verdict"] == "not reproduced"
+        f"Not reproduced: *{r['claim']}*"
+        for r in records
+        if r["verdict"] == "not reproduced"
     ]
     headline = (
         f"{summary(records)} The main result is that relaxation, localization and transport are "
@@ -55,7 +63,12 @@ def _provenance(folders: Folders) -> str:
             f"{key} = {value}" for key, value in values.items() if value is not None
         )
         rows.append(
-            [f"[{name}]({name}.ipynb)", seed, f"{stamp['seconds']:.0f} s", literal(settings)]
+            [
+                f"[{name}]({name}.ipynb)",
+                seed,
+                f"{stamp['seconds']:.0f} s",
+                literal(settings),
+            ]
         )
     versions = next(iter(stamps.values()))["versions"]
     chapters = grid(["Chapter", "Seed", "Time", "Other parameters"], rows)

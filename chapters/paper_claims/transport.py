@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims.base import (
+from horwbook.notebook.claims import (
     Claim,
     Finding,
     each,
@@ -13,9 +13,9 @@ from horwbook.notebook.claims.base import (
     verdict,
     whole_curves,
 )
-from horwbook.notebook.claims.peaks import clear_peaks, curves, place
 from horwbook.notebook.prose import pm
 from horwlib import theory
+from paper_claims.peaks import clear_peaks, curves, place
 
 DENSITIES = [0.005, 0.06, 0.5]
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims.base import Claim, Finding, need, verdict
+from horwbook.notebook.claims import Claim, Finding, need, verdict
 
 ROUNDING = 1e-9
 

@@ -19,7 +19,9 @@ def load(values: Mapping[str, Any]) -> tuple[SimplicialComplex, list[str]]:
 
     A relative path starts from where `horw` was called, though the kernel runs elsewhere.
     """
-    options = {name: values[name] for name in OPTIONS if values.get(name) is not None}
+    options = {
+        name: values[name] for name in OPTIONS if values.get(name) is not None
+    }
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", FormatNotice)
         if values["path"] is None:
@@ -27,9 +29,16 @@ def load(values: Mapping[str, Any]) -> tuple[SimplicialComplex, list[str]]:
 
             X = to_complex(nx.les_miserables_graph())
         else:
-            path = Path(os.environ.get("HORW_CALLED_FROM", "."), Path(values["path"]).expanduser())
+            path = Path(
+                os.environ.get("HORW_CALLED_FROM", "."),
+                Path(values["path"]).expanduser(),
+            )
             try:
                 X = read_complex(path, **options)
             except OSError as error:
-                raise ValueError(f"Cannot read {values['path']}: {error.strerror}") from None
-    return X, [str(note.message) for note in caught if note.category is FormatNotice]
+                raise ValueError(
+                    f"Cannot read {values['path']}: {error.strerror}"
+                ) from None
+    return X, [
+        str(note.message) for note in caught if note.category is FormatNotice
+    ]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims.base import (
+from horwbook.notebook.claims import (
     Claim,
     Finding,
     each,
@@ -15,10 +15,10 @@ from horwbook.notebook.claims.base import (
     verdict,
     whole_curves,
 )
-from horwbook.notebook.claims.structure import widest
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
 from horwbook.notebook.prose import listing, pm
 from horwlib import theory
+from paper_claims.structure import widest
 
 PRONOUNCED = 0.1
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims.base import Claim, Finding, each, need, select, verdict, whole_curves
+from horwbook.notebook.claims import Claim, Finding, each, need, select, verdict, whole_curves
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
 from horwlib import theory
 

@@ -8,19 +8,25 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from IPython.display import HTML, display
-
 from horwlib.complexes import SimplicialComplex
 from horwlib.walk import EdgeWalk
+from IPython.display import HTML, display
 
 __all__ = ["growing_complex", "show"]
 
 
-def growing_complex(n: int, p: Sequence[float], seed: int) -> list[SimplicialComplex]:
+def growing_complex(
+    n: int, p: Sequence[float], seed: int
+) -> list[SimplicialComplex]:
     """Return a complex of X(n, p) for each p, such that raising p only ever adds triangles."""
     edges, faces = (list(combinations(range(1, n + 1), size)) for size in (2, 3))
-    thresholds = dict(zip(faces, np.random.default_rng(seed).random(len(faces)), strict=True))
-    return [SimplicialComplex(edges + [f for f in faces if thresholds[f] < d]) for d in p]
+    thresholds = dict(
+        zip(faces, np.random.default_rng(seed).random(len(faces)), strict=True)
+    )
+    return [
+        SimplicialComplex(edges + [f for f in faces if thresholds[f] < d])
+        for d in p
+    ]
 
 
 def _rounded(values: Any) -> list[float]:
@@ -38,7 +44,9 @@ def show(complexes: Sequence[SimplicialComplex], curves: pd.DataFrame) -> None:
     walks = [[EdgeWalk(X, weight) for X in complexes] for weight in q]
     observables = {
         name: {
-            "own": [_rounded(getattr(walk, name)() for walk in row) for row in walks],
+            "own": [
+                _rounded(getattr(walk, name)() for walk in row) for row in walks
+            ],
             "mean": [_rounded(rows["mean"]) for _, rows in table.groupby("q")],
             "sem": [_rounded(rows["sem"]) for _, rows in table.groupby("q")],
         }
@@ -58,5 +66,7 @@ def show(complexes: Sequence[SimplicialComplex], curves: pd.DataFrame) -> None:
         files(__name__).joinpath(f"explorer.{kind}").read_text("utf-8")
         for kind in ("html", "css", "js")
     )
-    markup = html.replace("DATA", json.dumps(data, separators=(",", ":"), allow_nan=False))
+    markup = html.replace(
+        "DATA", json.dumps(data, separators=(",", ":"), allow_nan=False)
+    )
     display(HTML(f"<style>{css}</style>{markup}<script>{script}</script>"))

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from horwbook.notebook.claims import exact, peaks, singular, structure, transport
-from horwbook.notebook.claims.base import VERDICTS, Claim, Evidence
+from horwbook.notebook.claims import VERDICTS, Claim, Evidence
 from horwbook.notebook.prose import grid, listing
 from horwbook.notebook.records import RESULTS
+from paper_claims import exact, peaks, singular, structure, transport
 
 __all__ = ["judge", "summary", "tabulate", "verdicts_of"]
 
