@@ -60,7 +60,7 @@ def _shared(
     """Read a value set for the whole book; a chapter that shows one value takes a list's least."""
     try:
         if name in ("n", "p", "q") and isinstance(parameter.kind, Number):
-            loose = Number(0, 10**9, parameter.kind.whole)
+            loose = type(parameter.kind)()
             given, *others = Several(loose, 200).read(name, given)
             if others:
                 tell(f"Chapter {chapter} shows one value of {name}, and takes {given}.")

@@ -12,7 +12,7 @@ import yaml
 
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.folders import find_book
-from horwbook.notebook.kinds import Kind, Like
+from horwbook.notebook.kinds import Kind, like
 from horwbook.notebook.parameters import KINDS
 
 PARTS = ("_config.yml", "_toc.yml", "chapters", "docs")
@@ -59,7 +59,7 @@ class Notebook:
                 name, default = line.targets[0].id, ast.literal_eval(line.value)
                 comment = lines[(line.end_lineno or 1) - 1][line.end_col_offset :].decode()
                 found[name] = Parameter(
-                    default, comment.strip(" #"), kinds.get(name, Like(default))
+                    default, comment.strip(" #"), kinds.get(name, like(default))
                 )
         except (SyntaxError, ValueError):
             problem = "each line of the parameters cell must be 'name = constant'"

@@ -1,18 +1,18 @@
 """Kinds of parameter value. Each reads typed text or a Python value, and checks its range.
 
-The command line, YAML files and papermill all come through here, so that `1e-3`, `010` and
-`false` mean the same in each.
+The command line, YAML files and papermill all come through here, so that text such as `1e-3` or
+`false` means the same in each.
 """
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf, isfinite
 from os import PathLike
-from typing import Annotated, Any
-
-import numpy as np
-from pydantic import Field, TypeAdapter, ValidationError
+from pathlib import Path
+from typing import Any
 
 from horwbook.errors import UsageError
 
@@ -38,54 +38,72 @@ def _items(given: Any) -> list[Any]:
         text = given.strip()
         inner = text[1:-1].strip() if text[:1] + text[-1:] in ("[]", "()") else text
         return re.split(r"\s*[,;]\s*|\s+", inner.removesuffix(",")) if inner else []
-    return list(given) if isinstance(given, list | tuple | range | np.ndarray) else [given]
+    plain = given.tolist() if hasattr(given, "tolist") else given  # from NumPy
+    return list(plain) if isinstance(plain, list | tuple | range) else [plain]
+
+
+def _number(given: Any) -> int | float:
+    """Convert without rounding a long whole number, such as a seed."""
+    text = str(given)
+    if re.fullmatch(r"[-+]?\d+", text):
+        return int(text)
+    return float(Fraction(text) if "/" in text else text) + 0  # the sum turns -0.0 into 0.0
 
 
 @dataclass(frozen=True)
 class Number(Kind):
-    """A real or whole number within bounds."""
+    """A real number within bounds."""
 
-    least: float
-    most: float
-    whole: bool = False
+    least: float = -inf
+    most: float = inf
 
     def __str__(self) -> str:
-        if self.whole:
-            return f"a whole number from {self.least} to {self.most}"
-        return f"a number from {self.least:g} to {self.most:g}"
+        bounded = isfinite(self.least) or isfinite(self.most)
+        return "a number" + f" from {self.least:g} to {self.most:g}" * bounded
 
     def read(self, name: str, given: Any) -> Any:
-        if isinstance(given, str):
-            if self.whole and re.fullmatch(r"\d{1,3}([.,]\d{3})+", given.strip()):
-                raise self.refuse(name, given, "Write it with no separator, as in 1000.")
-            if not self.whole and DECIMAL_COMMA.fullmatch(given.strip()):
-                raise self.refuse(name, given, f"For a decimal write {given.replace(',', '.')}.")
+        if isinstance(given, str) and DECIMAL_COMMA.fullmatch(given.strip()):
+            raise self.refuse(name, given, f"For a decimal write {given.replace(',', '.')}.")
+        return self._convert(name, given, float)
+
+    def _convert(self, name: str, given: Any, to: type) -> Any:
         items = _items(given)
-        if len(items) != 1 or isinstance(items[0], bool):
-            raise self.refuse(name, given, "It takes one value here." * (len(items) > 1))
-        bounds = Field(ge=self.least, le=self.most)
-        allowed: Any = Annotated[int, bounds] if self.whole else Annotated[float, bounds]
+        if len(items) != 1:
+            raise self.refuse(name, given, "It takes one value here." * bool(items))
         try:
-            value = items[0]
-            if isinstance(value, str) and not value.isdecimal():
-                value = float(Fraction(value) if "/" in value else value)
-            return TypeAdapter(allowed).validate_python(value) + 0
+            value = _number(items[0])
+            if self.least <= value <= self.most and (to is float or value == int(value)):
+                return to(value)
         except (ValueError, ArithmeticError):
-            raise self.refuse(name, given) from None
+            pass
+        raise self.refuse(name, given)
+
+
+class Whole(Number):
+    """A whole number within bounds."""
+
+    def __str__(self) -> str:
+        bounded = isfinite(self.least) or isfinite(self.most)
+        return "a whole number" + f" from {self.least} to {self.most}" * bounded
+
+    def read(self, name: str, given: Any) -> Any:
+        if isinstance(given, str) and re.fullmatch(r"\d{1,3}([.,]\d{3})+", given.strip()):
+            raise self.refuse(name, given, "Write it with no separator, as in 1000.")
+        return self._convert(name, given, int)
 
 
 @dataclass(frozen=True)
-class Several(Kind):
-    """One number or a list of them; always read as a list, in rising order."""
+class List(Kind):
+    """One value or several, read as a list in the order given."""
 
-    item: Number
-    most: int
+    item: Kind
+    most: int = 10_000
 
     def __str__(self) -> str:
         return f"{self.item}, or a list of up to {self.most}"
 
-    def read(self, name: str, given: Any) -> list[Any]:
-        if isinstance(given, str) and not self.item.whole and "." not in given:
+    def read(self, name: str, given: Any) -> Any:
+        if isinstance(given, str) and type(self.item) is Number and "." not in given:
             pair = DECIMAL_COMMA.search(given)
             if pair and (pair[0] == given.strip() or re.search(r"[; ]|,.*,", given.strip())):
                 raise UsageError(
@@ -94,9 +112,17 @@ class Several(Kind):
                     f"[{pair[0].replace(',', ', ')}] for a list."
                 )
         items = _items(given)
-        if not 0 < len(items) <= self.most:
+        if len(items) > self.most:
             raise self.refuse(name, f"{len(items)} values")
-        values = [self.item.read(name, item) for item in items]
+        return [self.item.read(name, item) for item in items]
+
+
+class Several(List):
+    """One number or several different ones, read as a list in rising order."""
+
+    def read(self, name: str, given: Any) -> Any:
+        if not (values := super().read(name, given)):
+            raise self.refuse(name, "")
         if len(set(values)) < len(values):
             raise UsageError(f"{name} has the value {max(values, key=values.count)} more than once")
         return sorted(values)
@@ -112,14 +138,14 @@ class Automatic(Kind):
         return f"{self.kind}, or None"
 
     def read(self, name: str, given: Any) -> Any:
-        unset = given is None or str(given).strip().lower() in ("none", "null", "~", "auto")
+        unset = str(given).strip().lower() in ("none", "null", "~", "auto")
         return None if unset else self.kind.read(name, given)
 
 
 class Realizations(Kind):
-    """A number of complexes, or a rule that divides a budget by n."""
+    """The size of an ensemble, or a rule that divides a budget by the number of vertices."""
 
-    count = Number(2, 10_000_000, whole=True)
+    count = Whole(2, 10_000_000)
 
     def __str__(self) -> str:
         return f"{self.count}, or a rule like 180000/n"
@@ -137,17 +163,19 @@ class Flag(Kind):
         return "true or false"
 
     def read(self, name: str, given: Any) -> bool:
-        try:
-            return TypeAdapter(bool).validate_python(given)
-        except ValidationError:
-            raise self.refuse(name, given) from None
+        word = str(given).lower()
+        if word in ("true", "t", "yes", "y", "on", "1"):
+            return True
+        if word in ("false", "f", "no", "n", "off", "0"):
+            return False
+        raise self.refuse(name, given)
 
 
 @dataclass(frozen=True)
 class Choice(Kind):
     """One of a few words."""
 
-    options: tuple[str, ...]
+    options: Sequence[str]
 
     def __str__(self) -> str:
         return f"one of {', '.join(self.options)}"
@@ -158,53 +186,67 @@ class Choice(Kind):
         return str(given)
 
 
-@dataclass(frozen=True)
 class Text(Kind):
-    """Text, taken as it is; with `several`, a list of such, split at commas."""
-
-    several: bool = False
+    """Text, taken as it is."""
 
     def __str__(self) -> str:
-        return "text, or a list" if self.several else "text"
+        return "text"
 
-    def read(self, name: str, given: Any) -> str | list[str]:
-        if self.several:
-            items = given.strip("[]").split(",") if isinstance(given, str) else _items(given)
-            return [str(item).strip() for item in items]
-        if given == "" or not isinstance(given, str | int | PathLike):
+    def read(self, name: str, given: Any) -> str:
+        if not isinstance(given, str | int | PathLike):
             raise self.refuse(name, given)
         return str(given)
 
 
+class Names(Kind):
+    """A list of names, split at commas alone, since a name may hold spaces."""
+
+    def __str__(self) -> str:
+        return "text, or a list"
+
+    def read(self, name: str, given: Any) -> list[str]:
+        items = given.strip("[]").split(",") if isinstance(given, str) else _items(given)
+        return [str(item).strip() for item in items]
+
+
+@dataclass(frozen=True)
+class File(Text):
+    """The path of a file that the chapter reads. `parts` lists the files, if there are several."""
+
+    parts: Callable[[Path], Iterable[Path]] = lambda path: [path]
+
+    def __str__(self) -> str:
+        return "the path of a file"
+
+
 class Pair(Kind):
-    """An edge of X(n, p)."""
+    """An edge of a complex whose vertices are numbered from 1."""
 
     def __str__(self) -> str:
         return "two different vertices, as in 1,2"
 
     def read(self, name: str, given: Any) -> tuple[int, ...]:
-        vertex = Number(1, 2000, whole=True)
-        pair = sorted(vertex.read(f"A vertex of {name}", item) for item in _items(given))
+        pair = sorted(Whole(1, 2000).read(f"A vertex of {name}", item) for item in _items(given))
         if len(pair) != 2 or pair[0] == pair[1]:
             raise self.refuse(name, given)
         return tuple(pair)
 
 
-@dataclass(frozen=True)
-class Like(Kind):
-    """A parameter that an author has added to a notebook: any value of its default's type."""
-
-    default: Any
+class Anything(Kind):
+    """A value that is passed on unread."""
 
     def __str__(self) -> str:
-        return f"a value of type {type(self.default).__name__}"
+        return "anything"
 
     def read(self, name: str, given: Any) -> Any:
-        try:
-            if isinstance(self.default, list | tuple) and self.default:
-                return [Like(self.default[0]).read(name, item) for item in _items(given)]
-            if self.default is None:
-                return given
-            return TypeAdapter(type(self.default)).validate_python(given)
-        except ValidationError:
-            raise self.refuse(name, given) from None
+        return given
+
+
+PROBABILITY, SEED = Number(0, 1), Whole(0, 2**63 - 1)
+
+
+def like(default: Any) -> Kind:
+    """Return the kind of a parameter that declares none: any value of its default's type."""
+    if isinstance(default, list | tuple) and default:
+        return List(like(max(default, key=lambda item: isinstance(item, float))))
+    return {bool: Flag(), int: Whole(), float: Number(), str: Text()}.get(type(default), Anything())

@@ -15,11 +15,13 @@ from horwbook.notebook.kinds import (
     Choice,
     Flag,
     Kind,
+    Names,
     Number,
     Pair,
     Realizations,
     Several,
     Text,
+    Whole,
 )
 from horwlib.ensembles import Survival, p_grid
 from horwlib.ensembles.grid import ensemble_size
@@ -32,7 +34,7 @@ SURVIVAL_TIMES = 121  # at which the ensemble's curve is tabulated
 
 
 def _whole(least: int, most: int) -> Number:
-    return Number(least, most, whole=True)
+    return Whole(least, most)
 
 
 _ANY, _POSITIVE = Number(0, 1), Number(1e-6, 1)
@@ -87,7 +89,7 @@ KINDS: dict[str, dict[str, Kind]] = {
         "header": Automatic(Flag()),
         "skip": _whole(0, 10**9),
         "delimiter": Automatic(Text()),
-        "ignore": Automatic(Text(several=True)),
+        "ignore": Automatic(Names()),
         "encoding": Automatic(Text()),
     },
     "claims": {"chapter": Automatic(Choice(NEEDS["claims"]))},
