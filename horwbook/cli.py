@@ -5,6 +5,7 @@ import json
 import logging
 import signal
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -14,17 +15,16 @@ import click
 
 import horwlib
 from horwbook.build import outputs
+from horwbook.build.book import Book
 from horwbook.build.execution import Machine
 from horwbook.build.handouts import write_handouts
 from horwbook.build.jobs import Job, make_jobs
-from horwbook.build.parameter_file import read_parameter_file
-from horwbook.build.sources import Book
+from horwbook.build.settings import Setting, read_parameter_file
 from horwbook.errors import BuildError, UsageError
+from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.kinds import Number
-from horwbook.notebook.parameters import PRESETS
 from horwbook.site.printing import print_book
-from horwlib import analysis
-from horwlib.book.data import load
+from horwlib import FormatNotice, analysis, read_complex
 from horwlib.ensembles.cluster import connect
 from horwlib.formats.reading import FORMATS
 
@@ -41,12 +41,12 @@ def _tell(message: str) -> None:
 def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[Path]) -> Any:
     if len(paths) > 1:
         raise UsageError("Give -f once; put all the parameters in one file")
-    return read_parameter_file(paths[0]) if paths else {}
+    return read_parameter_file(paths[0]) if paths else []
 
 
-def _whole_book(preset: str, file: dict[str, Any]) -> tuple[Book, list[Job]]:
+def _whole_book(preset: str, file: list[Setting]) -> tuple[Book, list[Job]]:
     book = Book.find()
-    return book, make_jobs(book, book.notebooks(), preset, file, tell=_tell)
+    return book, make_jobs(book, book.chapters, preset, file, tell=_tell)
 
 
 def _machine(out: Path, cache: Path | None, jobs: int | None, scheduler: str | None) -> Machine:
@@ -90,7 +90,7 @@ def horw() -> None:
 @horw.command()
 @_execution_options
 @_OUT
-def build(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+def build(preset: str, file: list[Setting], out: Path, **where: Any) -> None:
     """Execute the chapters that have changed, and build the book."""
     book, work = _whole_book(preset, file)
     page = outputs.build(book, work, out, _machine(out, **where))
@@ -100,7 +100,7 @@ def build(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
 @horw.command()
 @_execution_options
 @_OUT
-def pdf(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+def pdf(preset: str, file: list[Setting], out: Path, **where: Any) -> None:
     """Print the whole book to OUT/book.pdf, with Chromium."""
     book, work = _whole_book(preset, file)
     click.echo(f"The PDF is ready: {print_book(book, work, out, _machine(out, **where))}")
@@ -110,7 +110,7 @@ def pdf(preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
 @click.argument("folder", type=FOLDER, default="_handouts")
 @_execution_options
 @_OUT
-def handouts(folder: Path, preset: str, file: dict[str, Any], out: Path, **where: Any) -> None:
+def handouts(folder: Path, preset: str, file: list[Setting], out: Path, **where: Any) -> None:
     """Write the chapters as student notebooks, with no solutions."""
     _, work = _whole_book(preset, file)
     write_handouts(work, folder, out, _machine(out, **where))
@@ -126,7 +126,7 @@ def run(
     chapter: str,
     pairs: Sequence[tuple[str, str]],
     preset: str,
-    file: dict[str, Any],
+    file: list[Setting],
     out: Path,
     **where: Any,
 ) -> None:
@@ -136,8 +136,9 @@ def run(
         raise UsageError(
             f"-p {max(names, key=names.count)} is given twice; write a list as 0.2,0.7"
         )
-    chapter = book.notebook(chapter).name
-    (job,) = make_jobs(book, [chapter], preset, file, {chapter: dict(pairs)}, _tell)
+    chapter = book.chapter(chapter).name
+    typed = [Setting(chapter, *pair) for pair in pairs]
+    (job,) = make_jobs(book, [chapter], preset, file + typed, _tell)
     folder = outputs.run(book, job, out, _machine(out, **where))
     click.echo(f"The notebook, figures and tables are in {folder}")
     click.echo(f"The page is ready: {(folder / 'html/index.html').resolve().as_uri()}")
@@ -148,15 +149,13 @@ def run(
 def params(chapter: str | None) -> None:
     """List the parameters, with their defaults, ranges and meanings."""
     book = Book.find()
-    for notebook in [book.notebook(chapter)] if chapter else book.notebooks().values():
-        click.secho(notebook.name, bold=True)
-        for name, parameter in notebook.parameters().items():
-            presets = {preset: values.get(notebook.name, {}) for preset, values in PRESETS.items()}
-            others = "".join(
-                f"  ({preset}: {v[name]})" for preset, v in presets.items() if name in v
-            )
-            click.echo(f"  {name} = {parameter.default}{others}")
-            click.echo(f"      {parameter.meaning}\n      allowed: {parameter.kind}")
+    for source in [book.chapter(chapter)] if chapter else book.chapters.values():
+        click.secho(source.name, bold=True)
+        for name, (default, meaning) in source.defaults.items():
+            presets = source.chapter.presets.items()
+            others = "".join(f"  ({preset}: {v[name]})" for preset, v in presets if name in v)
+            click.echo(f"  {name} = {default}{others}")
+            click.echo(f"      {meaning}\n      allowed: {source.chapter.kinds[name]}")
         click.echo()
 
 
@@ -179,17 +178,23 @@ def init(folder: Path) -> None:
 @click.option("--delimiter", help="A character, or tab, semicolon, comma, pipe or space.")
 @click.option("--ignore", multiple=True, metavar="COLUMN", help="A name, a number from 1, or last.")
 @click.option("--encoding", help="For example cp1251. By default it is detected.")
-def analyze(q: str, as_json: bool, top: int, ignore: Sequence[str], **reading: Any) -> None:
+def analyze(
+    path: str, q: str, as_json: bool, top: int, ignore: Sequence[str], **reading: Any
+) -> None:
     """Measure the walk on a complex of your own."""
     weight = Number(0, 1).read("q", q)
     columns = [column for text in ignore for column in text.split(",")]
+    options = {name: value for name, value in reading.items() if value is not None}
     try:
-        X, notices = load(reading | {"ignore": columns})
+        with warnings.catch_warnings(record=True, action="always", category=FormatNotice) as caught:
+            X = read_complex(Path(path).expanduser(), ignore=columns, **options)
         report = analysis.analyze(X, weight, top)
+    except OSError as error:
+        raise UsageError(f"Cannot read {path}: {error.strerror}") from None
     except ValueError as error:
         raise UsageError(str(error)) from None
-    for message in notices:
-        _tell(f"Notice: {message}")
+    for notice in caught or ():
+        _tell(f"Notice: {notice.message}")
     click.echo(
         json.dumps(report, indent=1, allow_nan=False) if as_json else analysis.describe(report)
     )

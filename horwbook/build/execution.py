@@ -67,7 +67,7 @@ def _is_current(job: Job, folder: Path) -> bool:
     try:
         stamp = read_json(folder / STAMP)
         whole = all((folder / name).stat().st_size == size for name, size in stamp["files"].items())
-        return whole and bool(stamp["stamp"] == job.stamp())
+        return whole and bool(stamp["stamp"] == job.stamp)
     except (OSError, ValueError, KeyError):
         return False
 
@@ -78,15 +78,20 @@ def _progress_file(job: Job, executed: Path) -> Path:
 
 def _produce(job: Job, executed: Path, machine: Machine) -> float:
     draft, progress = executed / f".{job.name}.draft", _progress_file(job, executed)
-    began, stamp = time.monotonic(), job.stamp()
+    began, stamp = time.monotonic(), job.stamp
     shutil.rmtree(draft, ignore_errors=True)
-    draft.mkdir(parents=True)
+    work = draft / "work"
+    (work / RESULTS).mkdir(parents=True)
     try:
+        job.copy_inputs(work)
         for other in job.needs:
-            shutil.copytree(executed / other.name / RESULTS, draft / RESULTS, dirs_exist_ok=True)
-        kernels.execute(job, draft, machine.environment(progress))
+            shutil.copytree(executed / other.name / RESULTS, work / RESULTS, dirs_exist_ok=True)
+        kernels.execute(job, work, machine.environment(progress))
         for other in job.needs:
-            shutil.rmtree(draft / RESULTS / other.name)
+            shutil.rmtree(work / RESULTS / other.name, ignore_errors=True)
+        for made in (RESULTS, job.source.path.name):
+            (work / made).rename(draft / made)
+        shutil.rmtree(work)
         seconds = round(time.monotonic() - began, 1)
         files = [path for path in draft.rglob("*") if path.is_file()]
         record = {"format": FORMAT, "stamp": stamp, "seconds": seconds, "parameters": job.values}

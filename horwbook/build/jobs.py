@@ -1,126 +1,131 @@
 """From a preset, a file and the command line to checked values for each chapter."""
 
-from collections.abc import Callable, Iterable, Mapping
+import hashlib
+import shutil
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
-from horwbook.build.sources import Book, Notebook, Parameter, tags
+from horwbook.build import inputs
+from horwbook.build.book import Book
+from horwbook.build.settings import Setting
 from horwbook.errors import UsageError, suggest
-from horwbook.notebook.kinds import Number, Several
-from horwbook.notebook.parameters import NEEDS, PRESETS, Values, settle
+from horwbook.notebook.chapter import Values
+from horwbook.notebook.kinds import List, Number, Several
 from horwbook.notebook.records import versions
+from horwbook.notebook.source import Source, tags
 from horwlib._fingerprint import digest, source_digest
-from horwlib.book.data import load
-from horwlib.sampling import Thinned
+
+Tell = Callable[[str], None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Job:
-    """A chapter, the values of all its parameters, and those that differ from the defaults."""
+    """A chapter, with all that it is to be executed on."""
 
-    notebook: Notebook
+    source: Source
     values: Values
-    changed: Values
-    needs: tuple["Job", ...] = ()  # the chapters whose tables it reads
-    data: str = ""  # a digest of the file that it reads
+    changed: Values  # what the notebook is given in place of its defaults
+    inputs: inputs.Inputs
+    needs: tuple["Job", ...]
 
     @property
     def name(self) -> str:
-        return self.notebook.name
+        return self.source.name
 
+    @cached_property
     def stamp(self) -> str:
-        """Digest all that the executed chapter depends on."""
-        cells = [(cell.cell_type, cell.source, tags(cell)) for cell in self.notebook.read().cells]
-        library = source_digest("**/*.py", "../horwbook/**/*.py", "../chapters/**/*.py")
-        needs = [job.stamp() for job in self.needs]
-        return digest(cells, self.values, library, versions(), needs, self.data)
+        """A digest of all that the executed chapter depends on."""
+        cells = [(cell["cell_type"], cell["source"], tags(cell)) for cell in self.source.cells]
+        files = {
+            k: hashlib.sha256(path.read_bytes()).hexdigest() for k, path in self.inputs.items()
+        }
+        library = source_digest("**/*.py", "../horwbook/*/*.py")
+        return digest(cells, self.values, files, library, versions(), [j.stamp for j in self.needs])
+
+    def copy_inputs(self, folder: Path) -> None:
+        """Put the files that the chapter reads in a folder."""
+        for place, path in self.inputs.items():
+            (folder / place).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, folder / place)
 
 
-def _check_names(declared: Mapping[str, Mapping[str, Parameter]], file: Mapping[str, Any]) -> None:
-    shared = list(dict.fromkeys(name for names in declared.values() for name in names))
-    for key, entry in file.items():
-        if isinstance(entry, dict):
-            if key not in declared:
-                raise UsageError(f"There is no chapter {key!r}. {suggest(key, declared)}")
-            for name in entry:
-                if name not in declared[key]:
-                    hint = suggest(name, declared[key]) if declared[key] else "It has none."
-                    raise UsageError(f"Chapter {key} has no parameter {name!r}. {hint}")
-        elif key in declared:
-            if entry:
-                raise UsageError(f"Under {key}:, give indented lines of the form 'name: value'")
-        elif key not in shared:
-            raise UsageError(f"No chapter has a parameter {key!r}. {suggest(key, shared)}")
+def _check_name(book: Book, setting: Setting) -> None:
+    if setting.chapter is None:
+        known = dict.fromkeys(name for source in book.chapters.values() for name in source.defaults)
+        if setting.name in book.chapters:
+            if setting.given:
+                raise setting.refuse(f"Under {setting.name}:, give indented lines of 'name: value'")
+        elif setting.name not in known:
+            hint = suggest(setting.name, known)
+            raise setting.refuse(f"No chapter has a parameter {setting.name!r}. {hint}")
+    elif setting.chapter not in book.chapters:
+        hint = suggest(setting.chapter, book.chapters)
+        raise setting.refuse(f"There is no chapter {setting.chapter!r}. {hint}")
+    elif setting.name not in (own := book.chapters[setting.chapter].defaults):
+        hint = suggest(setting.name, own) if own else "It has none."
+        raise setting.refuse(f"Chapter {setting.chapter} has no parameter {setting.name!r}. {hint}")
 
 
-def _shared(
-    chapter: str, name: str, parameter: Parameter, given: Any, tell: Callable[[str], None]
-) -> Any:
-    """Read a value set for the whole book; a chapter that shows one value takes a list's least."""
+def _read(book: Book, source: Source, setting: Setting, tell: Tell) -> Any:
+    """Read a value. Of a list for the whole book, a chapter that shows one takes the least."""
+    name, given, kind = setting.name, setting.given, source.chapter.kinds[setting.name]
     try:
-        if name in ("n", "p", "q") and isinstance(parameter.kind, Number):
-            loose = type(parameter.kind)()
-            given, *others = Several(loose, 200).read(name, given)
-            if others:
-                tell(f"Chapter {chapter} shows one value of {name}, and takes {given}.")
-        return parameter.kind.read(name, given)
+        if setting.chapter is None and isinstance(kind, Number):
+            others = [other.chapter.kinds.get(name) for other in book.chapters.values()]
+            listed = any(isinstance(getattr(other, "kind", other), List) for other in others)
+            if listed or str(given).startswith("["):
+                given, *rest = Several(type(kind)()).read(name, given)
+                if rest:
+                    tell(f"Chapter {source.name} shows one value of {name}, and takes {given}.")
+        return kind.read(name, given)
     except UsageError as error:
-        way_out = f"To set it for this chapter alone, put it under '{chapter}:'."
-        raise UsageError(f"Chapter {chapter}: {error}\n{way_out}") from None
-
-
-def _data(chapter: str, values: Values) -> str:
-    """Read a chapter's file now, so that a bad one is refused before any work."""
-    if chapter != "own_data" or values["path"] is None:
-        return ""
-    try:
-        X, notices = load(values)
-        if not X.edges:
-            raise ValueError(f"{values['path']} has no edges to walk on")
-    except ValueError as error:
-        hint = "\nIn this chapter an option is a parameter: write --header as -p header true."
-        raise UsageError(f"Chapter {chapter}: {error}{hint * (' --' in str(error))}") from None
-    return digest(Thinned(X).key, notices)
+        way_out = f"\nTo set it for this chapter alone, put it under '{source.name}:'."
+        problem = f"Chapter {source.name}: {error}{way_out * (setting.chapter is None)}"
+        raise setting.refuse(problem) from None
 
 
 def make_jobs(
     book: Book,
     chapters: Iterable[str],
     preset: str = "standard",
-    file: Mapping[str, Any] | None = None,
-    typed: Mapping[str, Values] | None = None,
-    tell: Callable[[str], None] = print,
+    settings: Sequence[Setting] = (),
+    tell: Tell = print,
 ) -> list[Job]:
-    """Resolve the parameters of some chapters.
+    """Resolve the parameters of some chapters, and refuse what they could not run with.
 
-    Each source overrides those before it: defaults, the preset, the file's top level, the
-    file's section for the chapter, and the values typed for the chapter.
+    Each source overrides those before it: the defaults, the preset, the settings for the whole
+    book, and those for the chapter, in their order.
     """
-    file, typed, notebooks = file or {}, typed or {}, book.notebooks()
-    declared = {name: notebook.parameters() for name, notebook in notebooks.items()}
-    _check_names(declared, file)
-    _check_names(declared, typed)
+    for setting in settings:
+        _check_name(book, setting)
+    jobs: dict[str, Job] = {}
     notices: list[str] = []
 
-    @cache
-    def make(chapter: str) -> Job:
-        own, values, changed = {**(file.get(chapter) or {}), **typed.get(chapter, {})}, {}, {}
-        for name, parameter in declared[chapter].items():
-            given = own.get(name, PRESETS[preset].get(chapter, {}).get(name, parameter.default))
-            if name in file and name not in own:
-                given = _shared(chapter, name, parameter, file[name], notices.append)
-            try:
-                values[name] = parameter.kind.read(name, given)
-            except UsageError as error:
-                raise UsageError(f"Chapter {chapter}: {error}") from None
-            if values[name] != parameter.default:
-                changed[name] = values[name]
-        settle(chapter, values)
-        needs = tuple(make(other) for other in NEEDS.get(chapter, ()) if other in notebooks)
-        return Job(notebooks[chapter], values, changed, needs, _data(chapter, values))
+    def make(name: str, waiting: tuple[str, ...] = ()) -> Job:
+        if name in waiting:
+            raise UsageError(f"Chapters need each other in a circle: {', '.join(waiting)}")
+        if name in jobs:
+            return jobs[name]
+        source, chapter = book.chapters[name], book.chapters[name].chapter
+        defaults = {key: default.value for key, default in source.defaults.items()}
+        own = [
+            Setting(name, *pair) for pair in (defaults | chapter.presets.get(preset, {})).items()
+        ]
+        own += [s for scope in (None, name) for s in settings if s.chapter == scope]
+        last = {s.name: s for s in own if s.name in defaults}
+        values = {key: _read(book, source, s, notices.append) for key, s in last.items()}
+        files, here, there = inputs.named(source, values)
+        files |= inputs.modules(source, book.root) | inputs.declared(source)
+        chapter.settle(values | here, notices.append)
+        changed = {key: value for key, value in (values | there).items() if value != defaults[key]}
+        needs = [make(other, (*waiting, name)) for other in chapter.needs if other in book.chapters]
+        jobs[name] = Job(source, values, changed, files, tuple(needs))
+        return jobs[name]
 
-    jobs = [make(chapter) for chapter in chapters]
+    wanted = [make(name) for name in chapters]
     for notice in notices:
         tell(notice)
-    return jobs
+    return wanted

@@ -14,8 +14,8 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 
 from horwbook.build.jobs import Job
-from horwbook.build.sources import tags
 from horwbook.errors import BuildError
+from horwbook.notebook.source import tags
 
 
 def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
@@ -36,7 +36,7 @@ def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
             settings = {"cwd": str(folder), "env": {**os.environ, **environment}}
             await super().start_kernel(**options | settings)
 
-    source, output = job.notebook.read(), folder / f"{job.name}.ipynb"
+    source, output = nbformat.from_dict(job.source.notebook), folder / f"{job.name}.ipynb"
     try:
         executed = papermill.execute_notebook(
             source,
@@ -62,12 +62,12 @@ def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
 
 
 def _blame(job: Job, error: Any) -> str:
-    cells = job.notebook.read().cells
+    cells = job.source.cells
     declared = next((i for i, cell in enumerate(cells) if "parameters" in tags(cell)), -1)
     number = error.cell_index + 1 - (bool(job.changed) and error.cell_index > declared)
     opening = error.source.strip().partition("\n")[0][:70]
     return (
-        f"Chapter {job.name} failed in cell {number} of {job.notebook.path.name}, "
+        f"Chapter {job.name} failed in cell {number} of {job.source.path.name}, "
         f"which begins: {opening}\n{error.ename}: {error.evalue}"
     )
 

@@ -12,9 +12,9 @@ from pathlib import Path
 
 import yaml
 
+from horwbook.build.book import Book
 from horwbook.build.execution import Machine, replace_folder, sole_use, update
 from horwbook.build.jobs import Job
-from horwbook.build.sources import Book
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.records import RESULTS
 
@@ -66,13 +66,14 @@ def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
         shutil.copy(executed / job.name / f"{job.name}.ipynb", folder)
         for results in executed.glob(f"*/{RESULTS}"):
             shutil.copytree(results, folder / RESULTS, dirs_exist_ok=True)
+        job.copy_inputs(folder)
         used = {each.name: each.values for each in jobs}
         settings = yaml.safe_dump(used, sort_keys=False, default_flow_style=None)
         (folder / "parameters.yml").write_text(settings, encoding="utf-8")
 
         (source / "chapters").mkdir(parents=True)
         shutil.copyfile(book.root / "_config.yml", source / "_config.yml")
-        shutil.copyfile(job.notebook.path, source / "chapters" / job.notebook.path.name)
+        shutil.copyfile(job.source.path, source / "chapters" / job.source.path.name)
         (source / "_toc.yml").write_text(f"format: jb-book\nroot: chapters/{job.name}\n")
         render(source, executed, scratch).rename(folder / "html")
     return folder

@@ -1,121 +1,100 @@
-"""What a running notebook uses: checked parameters, and figures saved with their data."""
+"""What a chapter declares about itself, in its cell tagged `declaration`."""
 
-import ast
-import os
-import time
-from pathlib import Path
-from typing import Any
+from __future__ import annotations
 
-import pandas as pd
-from IPython.core.getipython import get_ipython
-from IPython.display import Image, Markdown, display
-from matplotlib.figure import Figure
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
-from horwbook.errors import UsageError, suggest
-from horwbook.notebook.parameters import KINDS, Values, settle
-from horwbook.notebook.records import FORMAT, RESULTS, versions, write_json, write_table
-from horwlib.plots.style import stack, use_style
+from horwbook.errors import UsageError
+from horwbook.notebook.folders import find_book, share_modules
+from horwbook.notebook.kinds import Kind
 
-__all__ = ["Run", "start"]
+if TYPE_CHECKING:
+    from horwbook.notebook.run import Run
 
-
-class Run:
-    """One execution of a chapter. Its files go to ``results/<chapter>/``."""
-
-    def __init__(self, chapter: str, parameters: Values) -> None:
-        self.chapter, self.parameters = chapter, parameters
-        self.folder = RESULTS / chapter
-
-    @property
-    def machine(self) -> dict[str, Any]:
-        """Arguments for `sweep` that change how it runs, and never its result."""
-        progress: Any = _is_watched()
-        if "HORW_PROGRESS" in os.environ:
-            began, report = time.monotonic(), Path(os.environ["HORW_PROGRESS"])
-
-            def progress(done: int, total: int) -> None:
-                left = round((time.monotonic() - began) * (total - done) / done)
-                status = f"{done / total:.0%}, {left // 60}:{left % 60:02} left"
-                report.write_text(status if done < total else "")
-
-        cache, scheduler = (
-            os.environ.get(name) or None for name in ("HORW_CACHE", "HORW_SCHEDULER")
-        )
-        return {"cache": cache, "scheduler": scheduler, "progress": progress}
-
-    def save(self, name: str, table: pd.DataFrame, **details: Any) -> str:
-        """Save a table with a record of this run; return links to both."""
-        self.folder.mkdir(parents=True, exist_ok=True)
-        write_table(self.folder / f"{name}.csv", table)
-        record = {"format": FORMAT, "chapter": self.chapter, "name": name, **details}
-        record |= {"seed": self.parameters.get("seed"), "parameters": self.parameters}
-        write_json(self.folder / f"{name}.json", record | {"versions": versions()})
-        table_link = self._link(f"{name}.csv", "table (CSV)")
-        return f"{table_link} · {self._link(f'{name}.json', 'parameters, seed and versions')}"
-
-    def figure(
-        self, figure: Figure, name: str, table: pd.DataFrame, caption: str, alt: str
-    ) -> None:
-        """Save a figure with its table and record, and show it with a caption and links."""
-        caption, alt = " ".join(caption.split()), " ".join(alt.split())
-        data = self.save(name, table, caption=caption, alt=alt)
-        picture = self.folder / f"{name}.png"
-        figure.savefig(picture)
-        engine, size = figure.get_layout_engine(), figure.get_size_inches()
-        figure.set_layout_engine("none")  # the layout just found serves the PDF too
-        figure.savefig(picture.with_suffix(".pdf"), metadata={"CreationDate": None})
-        figure.set_layout_engine(engine)
-        stack(figure)
-        figure.savefig(self.folder / f"{name}-narrow.png")
-
-        links = f"{self._link(f'{name}.pdf', 'PDF')} · {self._link(picture.name, 'PNG')} · {data}"
-        about = {
-            "name": name,
-            "caption": caption,
-            "alt": alt,
-            "links": links,
-            "width": round(90 * size[0]),
-        }
-        image = Image(picture.read_bytes(), width=about["width"], alt=alt)
-        display(image, metadata={"horw": {"figure": about}})
-        display(Markdown(f"{caption}\n\n{links}"), metadata={"horw": {"notebook_only": True}})
-
-    def _link(self, file: str, text: str) -> str:
-        return f'<a href="{(self.folder / file).as_posix()}">{text}</a>'
+Values = dict[str, Any]
+PRESETS = ("quick", "standard", "paper")
 
 
-def _is_watched() -> bool:
-    """Tell JupyterLab, where someone could answer a prompt, from an unattended run."""
-    kernel = getattr(get_ipython(), "kernel", None)
-    return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
+@dataclass(frozen=True)
+class Chapter:
+    """A chapter's rules. Its defaults and their meanings stand in its parameters cell.
 
-
-def _assigned(source: str) -> list[str]:
-    nodes = ast.walk(ast.parse(source))
-    return [n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)]
-
-
-def start(chapter: str, namespace: dict[str, Any]) -> Run:
-    """Check the parameters in a notebook's `globals()`, and replace them by their settled values.
-
-    Text becomes numbers, one value becomes a list where several are allowed, and None becomes
-    what the chapter chooses, such as its grid of p.
-
-    Raises
-    ------
-    ValueError
-        If a value is refused, or papermill was given a name that the chapter does not have.
+    Parameters
+    ----------
+    name
+        The notebook's file name, without `.ipynb`.
+    kinds
+        What each parameter may be. One that is left out takes any value of its default's type.
+    presets
+        The values that "quick" and "paper" change.
+    check
+        A function that is given all the values by name. It raises ValueError to refuse them
+        together, warns of any that it ignores, and may return those that follow from others.
+    needs
+        The chapters whose tables this one reads.
+    reads
+        The files that it reads, as patterns that start from the notebook's folder.
     """
-    names, cells = list(KINDS.get(chapter, ())), namespace.get("In", [])
-    # Papermill only warns of an unknown name. Its cell follows the one with the defaults.
-    if len(cells) > 2 and cells[-2].startswith("# Parameters\n"):
-        declared = _assigned(cells[-3])
-        for name in _assigned(cells[-2]):
-            if name not in declared:
-                hint = suggest(name, declared)
-                raise UsageError(f"Chapter {chapter} has no parameter {name!r}. {hint}")
-        names = list(dict.fromkeys(names + declared))
-    values = settle(chapter, {name: namespace[name] for name in names})
-    namespace.update(values)
-    use_style()
-    return Run(chapter, values)
+
+    name: str
+    kinds: Mapping[str, Kind] = field(default_factory=dict)
+    presets: Mapping[str, Values] = field(default_factory=dict)
+    check: Callable[..., Values | None] = lambda **values: None
+    needs: Sequence[str] = ()
+    reads: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if unknown := set(self.presets) - set(PRESETS):
+            raise UsageError(f"The presets are {', '.join(PRESETS)}; got {unknown.pop()!r}")
+        if isinstance(self.needs, str) or isinstance(self.reads, str):
+            raise UsageError("needs and reads are lists; put a single name in square brackets")
+        share_modules(find_book())
+
+    def settle(self, given: Mapping[str, Any], tell: Callable[[str], None] = print) -> Values:
+        """Check values, alone and together, and fill in those that follow from others."""
+        try:
+            read = {name: kind.read(name, given[name]) for name, kind in self.kinds.items()}
+            values = {**given, **read}
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", UserWarning)
+                values |= self.check(**values) or {}
+        except ValueError as error:
+            raise UsageError(f"Chapter {self.name}: {error}") from None
+        for warning in caught:
+            if warning.category is UserWarning:
+                tell(f"Chapter {self.name}: {warning.message}")
+        return values
+
+    def start(self, namespace: dict[str, Any]) -> Run:
+        """Check the parameters in a notebook's `globals()`, and put their settled values there.
+
+        Text becomes numbers, one value becomes a list where several are allowed, and None becomes
+        what the chapter chooses.
+
+        Raises
+        ------
+        ValueError
+            If a value is refused, or papermill was given a name that the chapter does not have.
+        """
+        from horwbook.notebook.session import start
+
+        return start(self, namespace)
+
+
+def sweep_grid(
+    observable: Any, n: Any, p: Any, q: Any, realizations: int | str, points: int | None = None
+) -> list[float]:
+    """Refuse a sweep that is too large or too small; return `p`, or for None a grid of `points`."""
+    from horwlib.ensembles import p_grid
+    from horwlib.ensembles.observables import Observable
+    from horwlib.ensembles.tables import plan
+
+    if p is None:
+        p = p_grid(n, 0.1 if q is None else q, points or 33)
+    sizes, _ = plan(Observable.of(observable), n, p, q, realizations, seed=0)
+    if min(sizes.values()) < 2:
+        raise ValueError(f"realizations is {realizations}, and a standard error needs at least 2")
+    return list(p)

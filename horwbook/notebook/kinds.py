@@ -117,6 +117,13 @@ class List(Kind):
         return [self.item.read(name, item) for item in items]
 
 
+class Tuple(List):
+    """The same, as a tuple."""
+
+    def read(self, name: str, given: Any) -> Any:
+        return tuple(super().read(name, given))
+
+
 class Several(List):
     """One number or several different ones, read as a list in rising order."""
 
@@ -247,6 +254,9 @@ PROBABILITY, SEED = Number(0, 1), Whole(0, 2**63 - 1)
 
 def like(default: Any) -> Kind:
     """Return the kind of a parameter that declares none: any value of its default's type."""
-    if isinstance(default, list | tuple) and default:
-        return List(like(max(default, key=lambda item: isinstance(item, float))))
+    if isinstance(default, list | tuple):
+        types = {type(item) for item in default}
+        if len(types) == 1 or types == {int, float}:
+            item = Number() if float in types else like(default[0])
+            return List(item) if isinstance(default, list) else Tuple(item)
     return {bool: Flag(), int: Whole(), float: Number(), str: Text()}.get(type(default), Anything())

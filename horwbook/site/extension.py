@@ -18,12 +18,13 @@ from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 from sphinx.util.docutils import SphinxDirective
 
+from horwbook.build.book import Book
 from horwbook.build.execution import Machine, sole_use, update
 from horwbook.build.jobs import make_jobs
-from horwbook.build.sources import Book, tags
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.folders import share_modules
 from horwbook.notebook.records import RESULTS
+from horwbook.notebook.source import tags
 from horwbook.site.markup import cross_link, page_cells, picture
 
 MATHJAX = "tex-svg-full.js"
@@ -61,7 +62,7 @@ def _execute(app: Sphinx) -> None:
         book, executed = Book(Path(app.srcdir)), _executed(app)
         try:
             with sole_use(executed.parent):
-                jobs = make_jobs(book, book.notebooks())
+                jobs = make_jobs(book, book.chapters)
                 update(jobs, executed, Machine(executed.parent / "cache"))
         except (BuildError, UsageError) as error:
             raise SphinxError(str(error)) from None
@@ -91,7 +92,7 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
         # In a whole book a missing page is a mistake, for Sphinx to report.
         return target in app.env.found_docs or len(app.env.found_docs) > 1
 
-    chapters = [_executed(app) / chapter for chapter in Book(Path(app.srcdir)).notebooks()]
+    chapters = [_executed(app) / chapter for chapter in Book(Path(app.srcdir)).chapters]
     if not str(app.env.doc2path(docname)).endswith(".ipynb"):
         source[0] = cross_link(fill(source[0], chapters), exists)
         return
@@ -117,7 +118,7 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
         next(f.locate() for f in files if f.name == MATHJAX), site / "_static" / MATHJAX
     )
     shutil.rmtree(site / "chapters" / RESULTS, ignore_errors=True)
-    for name in Book(Path(app.srcdir)).notebooks():
+    for name in Book(Path(app.srcdir)).chapters:
         made = _executed(app) / name
         if (made / RESULTS / name).is_dir():
             shutil.copytree(made / RESULTS / name, site / "chapters" / RESULTS / name)

@@ -17,7 +17,7 @@ from typing import Any
 
 from nbformat import v4
 
-from horwbook.build.sources import tags
+from horwbook.notebook.source import tags
 
 LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]*?)(?:#([\w-]+))?\)")
 
@@ -78,7 +78,7 @@ def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
     for solution, cells in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
         if solution:
             yield _markdown(f"```{{solution-start}} {chapter}-{number}\n:class: dropdown\n```")
-        for cell in cells:
+        for cell in (cell for cell in cells if "declaration" not in tags(cell)):
             if "exercise" in tags(cell):
                 number += 1
                 opening = re.match(r"\*\*Exercise: (.+?)\.\*\*", cell.source)

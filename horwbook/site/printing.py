@@ -8,10 +8,10 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from horwbook.build.book import Book
 from horwbook.build.execution import Machine, sole_use, update
 from horwbook.build.jobs import Job
 from horwbook.build.outputs import render
-from horwbook.build.sources import Book
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.records import RESULTS
 

@@ -1,3 +1,12 @@
-from horwbook.notebook.chapter import Run, start
+from typing import Any
+
+from horwbook.notebook.format1 import borrow
+from horwbook.notebook.run import Run
 
 __all__ = ["Run", "start"]
+
+
+def start(chapter: str, namespace: dict[str, Any]) -> Run:
+    """Start a notebook that has no declaration of its own; see `Chapter.start`."""
+    names = [name for name, value in namespace.items() if not hasattr(value, "__name__")]
+    return borrow(chapter, names).start(namespace)

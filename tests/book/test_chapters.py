@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import horwlib as hw
-from horwbook.build.sources import Book
+from horwbook.build.book import Book
 from tests.book.conftest import ROOT, horw
 
 FIGURES = {
@@ -53,7 +53,7 @@ def test_each_figure_has_its_files(built, chapter, figure):
     assert record["versions"]["numpy"] == np.__version__
 
 
-@pytest.mark.parametrize("chapter", Book(ROOT).notebooks())
+@pytest.mark.parametrize("chapter", Book(ROOT).chapters)
 def test_pages_show_no_warnings_progress_or_paths(built, chapter):
     assert not [o for o in outputs(built, chapter) if o.get("name") == "stderr"]
     assert not re.search(r"\bnan\b|\d left|it/s", prose(built, chapter))

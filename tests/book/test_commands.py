@@ -8,8 +8,8 @@ import pytest
 from filelock import FileLock
 
 import horwlib as hw
+from horwbook.build.book import Book
 from horwbook.build.execution import sole_use
-from horwbook.build.sources import Book
 from horwbook.cli import main
 from tests.book.conftest import HORW, ROOT, horw, write_chapter
 from tests.processes import stop_midway
@@ -82,7 +82,7 @@ def test_init_makes_the_book_that_is_then_used(tmp_path, refusal, monkeypatch):
     assert "not an empty folder" in refusal("init", "mine")
     monkeypatch.chdir(tmp_path / "mine/chapters")
     assert Book.find().root == tmp_path / "mine"
-    assert list(Book.find().notebooks()) == list(Book(ROOT).notebooks())
+    assert list(Book.find().chapters) == list(Book(ROOT).chapters)
 
 
 def test_a_folder_that_is_not_a_book_is_not_replaced(tmp_path, refusal):

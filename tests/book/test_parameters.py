@@ -2,19 +2,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from horwbook.build.book import Book
 from horwbook.build.jobs import make_jobs
-from horwbook.build.parameter_file import read_parameter_file
-from horwbook.build.sources import Book
+from horwbook.build.settings import Setting, read_parameter_file
 from horwbook.cli import main
 from horwbook.errors import UsageError
-from horwbook.notebook.parameters import KINDS, PRESETS, settle
+from horwbook.notebook.chapter import PRESETS
 from tests.book.conftest import ROOT
 
 BOOK = Book(ROOT)
 
 
-def values(chapter, preset="standard", file=None, **typed):
-    return make_jobs(BOOK, [chapter], preset, file, {chapter: typed})[0].values
+def values(chapter, preset="standard", file=(), **typed):
+    return job(chapter, preset, file, **typed).values
+
+
+def job(chapter, preset="standard", file=(), **typed):
+    settings = [*file, *(Setting(chapter, *pair) for pair in typed.items())]
+    return make_jobs(BOOK, [chapter], preset, settings)[0]
 
 
 @pytest.mark.parametrize(
@@ -49,25 +54,27 @@ def test_files_as_editors_save_them(encoding, newline, tmp_path):
     assert (found["n"], found["q"]) == (12, [0.2, 0.7])
 
 
-def test_each_source_overrides_the_last():
-    file = {"realizations": "7", "seed": "1", "n": "5", "ipr": {"seed": "2", "n": "6"}}
-    found = values("ipr", "quick", file, n="8")
+def test_each_source_overrides_the_last(tmp_path):
+    (tmp_path / "my.yml").write_text("ipr: {seed: 2, n: 6}\nrealizations: 7\nseed: 1\nn: 5")
+    found = values("ipr", "quick", read_parameter_file(tmp_path / "my.yml"), n="8")
     assert [found[name] for name in ("points", "realizations", "seed", "n")] == [25, 7, 2, 8]
 
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_presets_have_full_grids(preset):
-    jobs = make_jobs(BOOK, BOOK.notebooks(), preset)
+    jobs = make_jobs(BOOK, BOOK.chapters, preset)
     for job in jobs:
-        assert PRESETS[preset].get(job.name, {}).items() <= job.values.items()
+        assert job.source.chapter.presets.get(preset, {}).items() <= job.values.items()
         if job.name in ("structure", "spectrum", "ipr", "mfpt", "q0"):
-            grid = settle(job.name, job.values)["p"]
+            grid = job.source.chapter.settle(job.values)["p"]
             assert (grid[0], grid[-1]) == (0, 1)
             assert len(grid) >= 25
 
 
 @given(
-    st.sampled_from([k for kinds in KINDS.values() for k in kinds.values()]),
+    st.sampled_from(
+        [k for source in BOOK.chapters.values() for k in source.chapter.kinds.values()]
+    ),
     st.text("0159.,-e/n[] ", max_size=8),
 )
 def test_any_text_is_read_for_good_or_refused(kind, text):
@@ -141,12 +148,12 @@ def test_params_lists_defaults_ranges_and_meanings(capsys):
         assert expected in shown
 
 
-@pytest.mark.parametrize("notebook", BOOK.notebooks().values(), ids=BOOK.notebooks())
+@pytest.mark.parametrize("notebook", BOOK.chapters.values(), ids=BOOK.chapters)
 def test_sources_are_clean_and_explain_their_parameters(notebook):
-    assert all(parameter.meaning for parameter in notebook.parameters().values())
-    for cell in notebook.read().cells:
+    assert all(parameter.meaning for parameter in notebook.defaults.values())
+    for cell in notebook.cells:
         assert not cell.get("outputs")
-        assert "```{" not in cell.source
+        assert "```{" not in cell["source"]
 
 
 def test_a_data_file_is_read_before_the_work_and_its_contents_count(refusal, tmp_path):
@@ -154,7 +161,5 @@ def test_a_data_file_is_read_before_the_work_and_its_contents_count(refusal, tmp
     stamps = set()
     for text in ("1 2 3\n", "1 2 3\n3 4\n"):
         (tmp_path / "mine.txt").write_text(text)
-        stamps.add(
-            make_jobs(BOOK, ["own_data"], typed={"own_data": {"path": "mine.txt"}})[0].stamp()
-        )
+        stamps.add(job("own_data", path="mine.txt").stamp)
     assert len(stamps) == 2

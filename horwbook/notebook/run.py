@@ -1,0 +1,86 @@
+"""One execution of a chapter: its figures and tables, saved with a record of how they were made."""
+
+import os
+import time
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.core.getipython import get_ipython
+from IPython.display import Image, Markdown, display
+from matplotlib.figure import Figure
+
+from horwbook.notebook.chapter import Values
+from horwbook.notebook.records import FORMAT, RESULTS, versions, write_json, write_table
+from horwlib.plots.style import stack
+
+
+class Run:
+    """One execution of a chapter. Its files go to ``results/<chapter>/``."""
+
+    def __init__(self, chapter: str, parameters: Values) -> None:
+        self.chapter, self.parameters = chapter, parameters
+        self.folder = RESULTS / chapter
+
+    @property
+    def machine(self) -> dict[str, Any]:
+        """Arguments for `sweep` that change how it runs, and never its result."""
+        progress: Any = _is_watched()
+        if "HORW_PROGRESS" in os.environ:
+            began, report = time.monotonic(), Path(os.environ["HORW_PROGRESS"])
+
+            def progress(done: int, total: int) -> None:
+                left = round((time.monotonic() - began) * (total - done) / done)
+                status = f"{done / total:.0%}, {left // 60}:{left % 60:02} left"
+                report.write_text(status if done < total else "")
+
+        cache, scheduler = (
+            os.environ.get(name) or None for name in ("HORW_CACHE", "HORW_SCHEDULER")
+        )
+        return {"cache": cache, "scheduler": scheduler, "progress": progress}
+
+    def save(self, name: str, table: pd.DataFrame, **details: Any) -> str:
+        """Save a table with a record of this run; return links to both."""
+        self.folder.mkdir(parents=True, exist_ok=True)
+        write_table(self.folder / f"{name}.csv", table)
+        record = {"format": FORMAT, "chapter": self.chapter, "name": name, **details}
+        record |= {"seed": self.parameters.get("seed"), "parameters": self.parameters}
+        write_json(self.folder / f"{name}.json", record | {"versions": versions()})
+        table_link = self._link(f"{name}.csv", "table (CSV)")
+        return f"{table_link} · {self._link(f'{name}.json', 'parameters, seed and versions')}"
+
+    def figure(
+        self, figure: Figure, name: str, table: pd.DataFrame, caption: str, alt: str
+    ) -> None:
+        """Save a figure with its table and record, and show it with a caption and links."""
+        caption, alt = " ".join(caption.split()), " ".join(alt.split())
+        data = self.save(name, table, caption=caption, alt=alt)
+        picture = self.folder / f"{name}.png"
+        figure.savefig(picture)
+        engine, size = figure.get_layout_engine(), figure.get_size_inches()
+        figure.set_layout_engine("none")  # the layout just found serves the PDF too
+        figure.savefig(picture.with_suffix(".pdf"), metadata={"CreationDate": None})
+        figure.set_layout_engine(engine)
+        stack(figure)
+        figure.savefig(self.folder / f"{name}-narrow.png")
+
+        links = f"{self._link(f'{name}.pdf', 'PDF')} · {self._link(picture.name, 'PNG')} · {data}"
+        about = {
+            "name": name,
+            "caption": caption,
+            "alt": alt,
+            "links": links,
+            "width": round(90 * size[0]),
+        }
+        image = Image(picture.read_bytes(), width=about["width"], alt=alt)
+        display(image, metadata={"horw": {"figure": about}})
+        display(Markdown(f"{caption}\n\n{links}"), metadata={"horw": {"notebook_only": True}})
+
+    def _link(self, file: str, text: str) -> str:
+        return f'<a href="{(self.folder / file).as_posix()}">{text}</a>'
+
+
+def _is_watched() -> bool:
+    """Tell JupyterLab, where someone could answer a prompt, from an unattended run."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
