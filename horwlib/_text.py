@@ -1,6 +1,8 @@
-"""Reading text files as editors and spreadsheets save them."""
+"""Text as people save it and misspell it."""
 
 import codecs
+from collections.abc import Iterable
+from difflib import get_close_matches
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,3 +21,10 @@ def unicode_encoding(data: bytes) -> str:
     if max(even, odd) > len(data[:4096]) / 8:
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8-sig"
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """Return the likeliest meaning of a misspelt name, or else all the choices."""
+    choices = list(known)
+    close = get_close_matches(name.lower(), choices, 1)
+    return f"Did you mean {close[0]!r}?" if close else f"Choose from: {', '.join(choices)}."

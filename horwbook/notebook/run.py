@@ -10,21 +10,42 @@ from IPython.core.getipython import get_ipython
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
+from horwbook.errors import UsageError
 from horwbook.notebook.chapter import Values
 from horwbook.notebook.records import FORMAT, RESULTS, versions, write_json, write_table
 from horwlib.plots.style import stack
+
+FROM_THE_TOP = "Run the notebook from the top."
 
 
 class Run:
     """One execution of a chapter. Its files go to ``results/<chapter>/``."""
 
     def __init__(self, chapter: str, parameters: Values) -> None:
-        self.chapter, self.parameters = chapter, parameters
+        self.previous: dict[str, Any] = {}  # variables set aside when a parameter last changed
+        self.bind(chapter, parameters, parameters)
+
+    def bind(self, chapter: str, parameters: Values, namespace: Values) -> None:
+        """Take these values, and work only as long as the namespace agrees with them."""
+        self.chapter, self.parameters, self._namespace = chapter, parameters, namespace
         self.folder = RESULTS / chapter
+
+    def change(self) -> str:
+        """Say which parameter has left its value, if any has."""
+        for name, value in self.parameters.items():
+            if repr(self._namespace.get(name)) != repr(value):
+                advice = f"Set {name} in the parameters cell, and give other variables other names."
+                return f"{name} has changed since the chapter started. {FROM_THE_TOP} {advice}"
+        return ""
+
+    def _insist(self) -> None:
+        if change := self.change():
+            raise UsageError(change)
 
     @property
     def machine(self) -> dict[str, Any]:
         """Arguments for `sweep` that change how it runs, and never its result."""
+        self._insist()
         progress: Any = _is_watched()
         if "HORW_PROGRESS" in os.environ:
             began, report = time.monotonic(), Path(os.environ["HORW_PROGRESS"])
@@ -41,6 +62,7 @@ class Run:
 
     def save(self, name: str, table: pd.DataFrame, **details: Any) -> str:
         """Save a table with a record of this run; return links to both."""
+        self._insist()
         self.folder.mkdir(parents=True, exist_ok=True)
         write_table(self.folder / f"{name}.csv", table)
         record = {"format": FORMAT, "chapter": self.chapter, "name": name, **details}

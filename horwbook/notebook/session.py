@@ -1,15 +1,20 @@
 """Starting a chapter in a kernel."""
 
 from dataclasses import replace
+from functools import cache
 from typing import Any
+
+from IPython.core.getipython import get_ipython
 
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.chapter import Chapter
 from horwbook.notebook.kinds import like
-from horwbook.notebook.run import Run
+from horwbook.notebook.run import FROM_THE_TOP, Run
 from horwbook.notebook.source import read_defaults
+from horwbook.notebook.watcher import Watcher
 from horwlib.plots import use_style
 
+_watcher = cache(Watcher)  # one for the kernel's life
 _INJECTED = "# Parameters\n"  # how papermill's cell begins
 
 
@@ -31,14 +36,16 @@ def complete(chapter: Chapter, namespace: dict[str, Any]) -> Chapter:
             kinds = {name: like(default.value) for name, default in defaults.items()}
             return replace(chapter, kinds={**kinds, **chapter.kinds})
     if missing := [name for name in chapter.kinds if name not in namespace]:
-        raise UsageError(f"{missing[0]} has no value yet. Run the notebook from the top.")
+        raise UsageError(f"{missing[0]} has no value yet. {FROM_THE_TOP}")
     return chapter
 
 
-def start(chapter: Chapter, namespace: dict[str, Any]) -> Run:
+def start(chapter: Chapter, namespace: dict[str, Any], watch: bool = True) -> Run:
     """Settle the parameters, and return the run that saves what is made from them."""
-    chapter = complete(chapter, namespace)
+    chapter, shell = complete(chapter, namespace), get_ipython()
+    use_style()
+    if watch and shell and shell.user_ns is namespace:
+        return _watcher(shell).start(chapter)
     values = chapter.settle({name: namespace[name] for name in chapter.kinds})
     namespace.update(values)
-    use_style()
     return Run(chapter.name, values)

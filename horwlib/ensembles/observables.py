@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from difflib import get_close_matches
 
 import numpy as np
 
 from horwlib import _checks
+from horwlib._text import suggest
 from horwlib.sampling import Family
 from horwlib.solvers import krylov
 from horwlib.solvers.jit import Floats
@@ -82,9 +82,7 @@ class Observable:
         """Resolve a name, a `Survival` or the caller's own function."""
         if isinstance(given, str):
             if given not in NAMED:
-                close = get_close_matches(given.lower(), NAMED, 1)
-                hint = f"Did you mean {close[0]!r}?" if close else f"Use one of {', '.join(NAMED)}."
-                raise ValueError(f"There is no observable {given!r}. {hint}")
+                raise ValueError(f"There is no observable {given!r}. {suggest(given, NAMED)}")
             return cls(given, NAMED[given], given)
         if type(given) is Survival:
             return cls("survival", given, repr(given), given.times)
