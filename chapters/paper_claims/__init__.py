@@ -1,15 +1,27 @@
 """The paper's checkable claims, judged from the tables that the chapters saved."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from horwbook.notebook.claims import VERDICTS, Claim, Evidence
-from horwbook.notebook.prose import grid, listing
+from horwbook.notebook.claims import Claim, Evidence, badge, summary, tabulate
 from horwbook.notebook.records import RESULTS
+from horwbook.notebook.run import Run
 from paper_claims import exact, peaks, singular, structure, transport
 
 __all__ = ["judge", "summary", "tabulate", "verdicts_of"]
+
+# Where each table is made, and the place that shows it.
+TABLES = {
+    "propositions": ("model", "model.ipynb"),
+    "benchmark": ("complete", "complete.ipynb#fig-complete"),
+    "law": ("structure", "structure.ipynb#fig-degrees"),
+    "fig2": ("structure", "structure.ipynb#fig-fig2"),
+    "fig3": ("spectrum", "spectrum.ipynb#fig-fig3"),
+    "fig4": ("ipr", "ipr.ipynb#fig-fig4"),
+    "fig5": ("mfpt", "mfpt.ipynb#fig-fig5"),
+    "fig6": ("survival", "survival.ipynb#fig-fig6"),
+    "shape": ("survival", "survival.ipynb#fig-single"),
+    "fig7": ("q0", "q0.ipynb#fig-fig7"),
+}
 
 CLAIMS: list[Claim] = [
     *exact.CLAIMS,
@@ -18,50 +30,24 @@ CLAIMS: list[Claim] = [
     *transport.CLAIMS,
     *singular.CLAIMS,
 ]
-Record = Mapping[str, str]
 
 
 def judge(folder: Path = RESULTS) -> list[dict[str, str]]:
     """Return a record for each claim, from the chapters' tables in `folder`. Nothing is swept."""
-    evidence = Evidence(folder)
+    evidence = Evidence(folder, TABLES)
     return [claim.judge(evidence) for claim in CLAIMS]
 
 
-def _badge(verdict: str) -> str:
-    return f'<b class="verdict verdict-{VERDICTS.index(verdict)}">{verdict}</b>'
-
-
-def summary(records: Iterable[Record]) -> str:
-    """Count the verdicts, in a sentence."""
-    counts = Counter(record["verdict"] for record in records)
-    parts = listing(f"**{counts[verdict]}** {verdict}" for verdict in VERDICTS if counts[verdict])
-    return f"Of {counts.total()} claims, this run finds {parts}."
-
-
-def tabulate(records: Iterable[Record]) -> str:
-    """Write records as a Markdown table."""
-
-    def by_case(measured: str) -> str:
-        return measured.replace(", for ", ":<br>").replace("; ", "<br>").replace(" − ", "\xa0−\xa0")
-
-    rows = [
-        [
-            f"{r['claim']}<br>Paper: {r['section']}. See [the evidence]({r['figure']}).",
-            f"*Criterion.* {r['criterion']}<br>*Measured.* {by_case(r['measured'])}",
-            _badge(r["verdict"]),
-        ]
-        for r in records
-    ]
-    return grid(["Claim", "Test", "Verdict"], rows)
-
-
-def verdicts_of(chapter: str, folder: Path = RESULTS) -> str:
-    """List a chapter's claims, with the verdicts that rest on its own tables alone."""
-    evidence, lines = Evidence(folder), []
+def verdicts_of(chapter: str | Run, folder: Path = RESULTS) -> str:
+    """List the claims of a chapter or its run, with the verdicts that rest on its tables alone."""
+    name, used = (
+        (chapter, None) if isinstance(chapter, str) else (chapter.chapter, chapter.parameters)
+    )
+    evidence, lines = Evidence(folder, TABLES, used), []
     for claim in CLAIMS:
-        if claim.chapters == (chapter,):
-            lines.append(f"- {claim.text} {_badge(claim.judge(evidence)['verdict'])}")
-        elif claim.chapters[0] == chapter:
+        if evidence.chapters(claim) == [name]:
+            lines.append(f"- {claim.text} {badge(claim.judge(evidence)['verdict'])}")
+        elif evidence.chapters(claim)[0] == name:
             lines.append(
                 f"- {claim.text} *This takes several chapters; see [its verdict](claims.ipynb).*"
             )

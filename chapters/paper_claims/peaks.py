@@ -5,19 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import (
-    Claim,
-    Finding,
-    each,
-    exceeds,
-    need,
-    select,
-    verdict,
-    whole_curves,
-)
+from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select, verdict
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
 from horwbook.notebook.prose import listing, pm
 from horwlib import theory
+from paper_claims.scope import whole_curves
 from paper_claims.structure import widest
 
 PRONOUNCED = 0.1

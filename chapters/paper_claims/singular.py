@@ -5,11 +5,12 @@ from math import comb
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, each, need, verdict, whole_curves
+from horwbook.notebook.claims import Claim, Finding, each, need, verdict
 from horwbook.notebook.peaks import find_peaks
 from horwbook.notebook.prose import pm
 from horwlib import theory
 from paper_claims.peaks import clear_peaks, peak_stands, place
+from paper_claims.scope import whole_curves
 
 
 def _curves(table: pd.DataFrame) -> pd.DataFrame:

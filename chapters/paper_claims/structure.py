@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, each, need, select, verdict, whole_curves
+from horwbook.notebook.claims import Claim, Finding, each, need, select, verdict
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
 from horwlib import theory
+from paper_claims.scope import whole_curves
 
 
 def _law(observable: str, text: str) -> Claim:

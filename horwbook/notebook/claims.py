@@ -1,6 +1,8 @@
 """What a claim is, and the saved tables by which it is judged."""
 
-from collections.abc import Callable, Iterable
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,8 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from horwbook.errors import UsageError
 from horwbook.notebook.peaks import SIGNIFICANT
+from horwbook.notebook.prose import grid, listing
 from horwbook.notebook.records import read_json
+from horwbook.notebook.run import FROM_THE_TOP
 
 VERDICTS = (
     "reproduced",
@@ -19,21 +24,8 @@ VERDICTS = (
 )
 YES, QUALIFIED, NO, UNTESTED = VERDICTS
 Finding = tuple[str, str]  # a verdict, and what was measured
+Record = Mapping[str, str]
 MIN_REALIZATIONS = 10  # below it a standard error is itself too uncertain
-
-# Where each table is made, and the place that shows it.
-TABLES = {
-    "propositions": ("model", "model.ipynb"),
-    "benchmark": ("complete", "complete.ipynb#fig-complete"),
-    "law": ("structure", "structure.ipynb#fig-degrees"),
-    "fig2": ("structure", "structure.ipynb#fig-fig2"),
-    "fig3": ("spectrum", "spectrum.ipynb#fig-fig3"),
-    "fig4": ("ipr", "ipr.ipynb#fig-fig4"),
-    "fig5": ("mfpt", "mfpt.ipynb#fig-fig5"),
-    "fig6": ("survival", "survival.ipynb#fig-fig6"),
-    "shape": ("survival", "survival.ipynb#fig-single"),
-    "fig7": ("q0", "q0.ipynb#fig-fig7"),
-}
 
 
 class Untested(Exception):
@@ -41,20 +33,35 @@ class Untested(Exception):
 
 
 class Evidence:
-    """The tables in a folder of results, each read once."""
+    """The tables in a folder of results, each read once.
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    `places` names each table's chapter, and the link to the place that shows it. With `parameters`,
+    only tables that were saved under those values count.
+    """
+
+    def __init__(
+        self, folder: Path, places: Mapping[str, tuple[str, str]], parameters: Any = None
+    ) -> None:
+        self.folder, self.places = folder, places
+        self.parameters = json.loads(json.dumps(parameters))  # as a record holds them
         self.tables: dict[str, pd.DataFrame] = {}
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self.tables:
-            path = self.folder / TABLES[name][0] / f"{name}.csv"
+            chapter, _ = self.places[name]
+            path = self.folder / chapter / f"{name}.csv"
             if not path.is_file():
-                raise Untested(f"The chapter {TABLES[name][0]} has not been run in this folder.")
+                raise Untested(f"The chapter {chapter} has not been run in this folder.")
+            record = read_json(path.with_suffix(".json"))
+            if self.parameters not in (None, record["parameters"]):
+                raise UsageError(f"{name} was saved with other parameters. {FROM_THE_TOP}")
             self.tables[name] = pd.read_csv(path)
-            self.tables[name].attrs = read_json(path.with_suffix(".json"))
+            self.tables[name].attrs = record
         return self.tables[name]
+
+    def chapters(self, claim: "Claim") -> list[str]:
+        """List the chapters on whose tables a claim rests."""
+        return list(dict.fromkeys(self.places[name][0] for name in claim.tables.split()))
 
 
 @dataclass(frozen=True)
@@ -67,10 +74,6 @@ class Claim:
     text: str
     criterion: str
     test: Callable[..., Finding]
-
-    @property
-    def chapters(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(TABLES[name][0] for name in self.tables.split()))
 
     def judge(self, evidence: Evidence) -> dict[str, str]:
         """Return the claim's record."""
@@ -85,8 +88,8 @@ class Claim:
             "criterion": self.criterion,
             "measured": measured,
             "verdict": verdict,
-            "chapter": self.chapters[0],
-            "figure": TABLES[self.tables.split()[0]][1],
+            "chapter": evidence.chapters(self)[0],
+            "figure": evidence.places[self.tables.split()[0]][1],
         }
 
 
@@ -101,17 +104,6 @@ def select(table: pd.DataFrame, query: str, what: str) -> pd.DataFrame:
     rows = table.query(query)
     need(len(rows), what)
     need(rows["realizations"].min() >= MIN_REALIZATIONS, f"{MIN_REALIZATIONS} realizations or more")
-    return rows
-
-
-def whole_curves(table: pd.DataFrame, query: str, what: str) -> pd.DataFrame:
-    """Like `select`, for curves that must run from p = 0 to 1 without stepping over a peak."""
-    rows = select(table, query, what)
-    for n, curve in rows.groupby("n"):
-        p = np.unique(curve["p"])
-        steps = np.log(np.clip((n - 2) * p, 0.05, 5))
-        fine = p[0] == 0 and p[-1] == 1 and np.diff(steps).max() < np.log(2.5)
-        need(fine, "a grid from p = 0 to 1, in steps of less than a factor 2.5 around the peaks")
     return rows
 
 
@@ -132,3 +124,32 @@ def verdict(holds: Any, holds_in_part: Any = False) -> str:
 def each(parts: Iterable[str]) -> str:
     """Join the measurements of several cases."""
     return "; ".join(parts) + "."
+
+
+def badge(verdict: str) -> str:
+    """Write a verdict as a coloured label."""
+    return f'<b class="verdict verdict-{VERDICTS.index(verdict)}">{verdict}</b>'
+
+
+def summary(records: Iterable[Record]) -> str:
+    """Count the verdicts, in a sentence."""
+    counts = Counter(record["verdict"] for record in records)
+    parts = listing(f"**{counts[verdict]}** {verdict}" for verdict in VERDICTS if counts[verdict])
+    return f"Of {counts.total()} claims, this run finds {parts}."
+
+
+def tabulate(records: Iterable[Record]) -> str:
+    """Write records as a Markdown table."""
+
+    def by_case(measured: str) -> str:
+        return measured.replace(", for ", ":<br>").replace("; ", "<br>").replace(" − ", "\xa0−\xa0")
+
+    rows = [
+        [
+            f"{r['claim']}<br>Paper: {r['section']}. See [the evidence]({r['figure']}).",
+            f"*Criterion.* {r['criterion']}<br>*Measured.* {by_case(r['measured'])}",
+            badge(r["verdict"]),
+        ]
+        for r in records
+    ]
+    return grid(["Claim", "Test", "Verdict"], rows)

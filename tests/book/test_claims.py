@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from horwbook.notebook.claims import NO, QUALIFIED, TABLES, UNTESTED, VERDICTS, YES, Evidence
-from paper_claims import CLAIMS, judge
+from horwbook.notebook.claims import NO, QUALIFIED, UNTESTED, VERDICTS, YES, Evidence
+from paper_claims import CLAIMS, TABLES, judge
 
 BY_NAME = {claim.name: claim for claim in CLAIMS}
 
@@ -74,7 +74,7 @@ RIGHT = {
 
 
 def verdict(quick, name, change=None, tables=1):
-    evidence = Evidence(quick / "html/chapters/results")
+    evidence = Evidence(quick / "html/chapters/results", TABLES)
     for table in BY_NAME[name].tables.split()[:tables] if change else ():
         change(evidence[table])
     return BY_NAME[name].judge(evidence)["verdict"]

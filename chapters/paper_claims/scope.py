@@ -1,0 +1,17 @@
+"""Which of a run's curves can speak to a claim."""
+
+import numpy as np
+import pandas as pd
+
+from horwbook.notebook.claims import need, select
+
+
+def whole_curves(table: pd.DataFrame, query: str, what: str) -> pd.DataFrame:
+    """Like `select`, for curves that must run from p = 0 to 1 without stepping over a peak."""
+    rows = select(table, query, what)
+    for n, curve in rows.groupby("n"):
+        p = np.unique(curve["p"])
+        steps = np.log(np.clip((n - 2) * p, 0.05, 5))
+        fine = p[0] == 0 and p[-1] == 1 and np.diff(steps).max() < np.log(2.5)
+        need(fine, "a grid from p = 0 to 1, in steps of less than a factor 2.5 around the peaks")
+    return rows
