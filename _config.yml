@@ -4,7 +4,7 @@ copyright: "2026"
 only_build_toc_files: false
 exclude_patterns: [".*", "_build", "_runs", "**/results", "**/.ipynb_checkpoints"]
 
-# Papermill executes the chapters, and horwlib's extension hands the results to Sphinx.
+# Papermill executes the chapters, and the extension horwbook hands the results to Sphinx.
 execute:
   execute_notebooks: "off"
   stderr_output: remove
@@ -19,10 +19,9 @@ html:
     endorse this book.</p>
 
 sphinx:
-  extra_extensions: [sphinx_exercise, horwlib.book.extension]
+  extra_extensions: [sphinx_exercise, horwbook]
   recursive_update: true
   config:
-    include_patterns: ["chapters/*", "docs/*"]
     html_show_search_summary: false  # a page opened from file:// may not fetch the others
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the code

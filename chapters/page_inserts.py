@@ -1,89 +1,57 @@
-"""Text that one page takes from other chapters' results, where it has `<!-- insert: NAME -->`."""
+"""Text that a page takes from the results, where it has `<!-- insert: NAME -->`."""
 
-import re
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 
-from horwbook.build.execution import STAMP
 from horwbook.notebook.prose import grid, literal
-from horwbook.notebook.records import RESULTS, read_json
+from horwbook.notebook.records import read_json
+from horwbook.site.inserts import Executed
 from horwbook.site.markup import picture
 
-Folders = Sequence[Path]  # the executed chapters, in the book's order
 
+def verdicts(chapters: Sequence[Executed]) -> str:
+    """Sum up how the paper's claims fare."""
+    from horwbook.notebook.claims import summary  # only this insert needs pandas
 
-def _verdicts(folders: Folders) -> str:
-    from paper_claims import summary  # brings pandas, which only this insert needs
-
-    paths = [
-        path
-        for folder in folders
-        for path in folder.glob(f"{RESULTS}/claims/claims.json")
-    ]
-    if not paths:
+    saved = [c.results / "claims.json" for c in chapters if c.name == "claims"]
+    if not (saved and saved[0].is_file()):
         return ""
-    records = read_json(paths[0])
-    main = [
-        record["verdict"] for record in records if record["id"].endswith("-peak")
-    ]
+    records = read_json(saved[0])
+    main = [r["verdict"] for r in records if r["id"].endswith("-peak")]
     upheld = main.count("reproduced")
-    failed = [
-        f"Not reproduced: *{r['claim']}*"
-        for r in records
-        if r["verdict"] == "not reproduced"
-    ]
+    failed = [r["claim"] for r in records if r["verdict"] == "not reproduced"]
     headline = (
-        f"{summary(records)} The main result is that relaxation, localization and transport are "
-        "each at their worst at an intermediate density. This run reproduces it for "
-        f"{'all three' if upheld == 3 else f'{upheld} of the three'}."
+        f"{summary(records)} The main result is that relaxation, localization and "
+        "transport are each at their worst at an intermediate density. This run "
+        f"reproduces it for {'all three' if upheld == 3 else f'{upheld} of the three'}."
     )
-    return "\n\n".join([headline, *failed])
+    return "\n\n".join(
+        [headline, *(f"Not reproduced: *{claim}*" for claim in failed)]
+    )
 
 
-def _gallery(folders: Folders) -> str:
+def gallery(chapters: Sequence[Executed]) -> str:
+    """Show our versions of the paper's figures."""
     sections = []
-    for folder in folders:
-        for path in folder.glob(f"{RESULTS}/*/fig[0-9].json"):
-            record, stem = read_json(path), f"{RESULTS}/{folder.name}/{path.stem}"
-            sections.append(
-                f"## After the paper's Fig. {path.stem[-1]}\n\n"
-                f"{picture(stem, record['alt'])}\n\n"
-                f"{record['caption']} See it [in its chapter]({folder.name}.ipynb#fig-{path.stem})."
-            )
+    for chapter in chapters:
+        for path in chapter.results.glob("fig[0-9].json"):
+            record, place = read_json(path), f"{chapter.page}.ipynb#fig-{path.stem}"
+            sections += [
+                f"## After the paper's Fig. {path.stem[-1]}",
+                picture(chapter.link(path.stem), record["alt"]),
+                f"{record['caption']} See it [in its chapter]({place}).",
+            ]
     return "\n\n".join(sections)
 
 
-def _provenance(folders: Folders) -> str:
-    stamps = {folder.name: read_json(folder / STAMP) for folder in folders}
+def provenance(chapters: Sequence[Executed]) -> str:
+    """Tabulate how each chapter was run."""
     rows = []
-    for name, stamp in stamps.items():
-        values = dict(stamp["parameters"])
+    for chapter in chapters:
+        stamp, link = chapter.stamp(), f"[{chapter.name}]({chapter.page}.ipynb)"
+        values = stamp["parameters"]
         seed = values.pop("seed", "none")
-        settings = "; ".join(
-            f"{key} = {value}" for key, value in values.items() if value is not None
-        )
-        rows.append(
-            [
-                f"[{name}]({name}.ipynb)",
-                seed,
-                f"{stamp['seconds']:.0f} s",
-                literal(settings),
-            ]
-        )
-    versions = next(iter(stamps.values()))["versions"]
-    chapters = grid(["Chapter", "Seed", "Time", "Other parameters"], rows)
-    packages = grid(["Package", "Version"], versions.items())
-    return f"## Chapters\n\n{chapters}\n\n## Versions\n\n{packages}"
-
-
-_INSERTS: dict[str, Callable[[Folders], str]] = {
-    "verdicts": _verdicts,
-    "gallery": _gallery,
-    "provenance": _provenance,
-}
-
-
-def fill(text: str, folders: Folders) -> str:
-    """Replace each marker by its text."""
-    marker = rf"<!-- insert: ({'|'.join(_INSERTS)}) -->"
-    return re.sub(marker, lambda found: _INSERTS[found[1]](folders), text)
+        rest = "; ".join(f"{k} = {v}" for k, v in values.items() if v is not None)
+        rows.append([link, seed, f"{stamp['seconds']:.0f} s", literal(rest)])
+    runs = grid(["Chapter", "Seed", "Time", "Other parameters"], rows)
+    packages = grid(["Package", "Version"], chapters[0].stamp()["versions"].items())
+    return f"## Chapters\n\n{runs}\n\n## Versions\n\n{packages}"

@@ -23,7 +23,6 @@ from horwbook.build.settings import Setting, read_parameter_file
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.kinds import Number
-from horwbook.site.printing import print_book
 from horwlib import FormatNotice, analysis, read_complex
 from horwlib.ensembles.cluster import connect
 from horwlib.formats.reading import FORMATS
@@ -103,7 +102,7 @@ def build(preset: str, file: list[Setting], out: Path, **where: Any) -> None:
 def pdf(preset: str, file: list[Setting], out: Path, **where: Any) -> None:
     """Print the whole book to OUT/book.pdf, with Chromium."""
     book, work = _whole_book(preset, file)
-    click.echo(f"The PDF is ready: {print_book(book, work, out, _machine(out, **where))}")
+    click.echo(f"The PDF is ready: {outputs.pdf(book, work, out, _machine(out, **where))}")
 
 
 @horw.command()

@@ -1,5 +1,6 @@
 """A book's source files."""
 
+import glob
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,40 +14,66 @@ from horwbook.errors import UsageError, suggest
 from horwbook.notebook.folders import find_book, share_modules
 from horwbook.notebook.source import Source
 
-PARTS = ("_config.yml", "_toc.yml", "chapters", "docs")
+CONTENTS = "_toc.yml"
+PARTS = ("_config.yml", CONTENTS, "chapters", "docs")
+_PAGES = (".ipynb", ".md", ".rst")
 
 
-def _files(entry: Any) -> Iterator[str]:
-    """Yield the files of a table of contents, in order."""
+def _entries(entry: Any) -> Iterator[tuple[str, str]]:
+    """Yield the files and patterns of a table of contents, in order."""
     for key, value in entry.items() if isinstance(entry, dict) else ():
-        if key in ("root", "file"):
-            yield str(value)
+        if key in ("root", "file", "glob"):
+            yield key, str(value)
         for item in value if isinstance(value, list) else ():
-            yield from _files(item)
+            yield from _entries(item)
 
 
 @dataclass(frozen=True)
 class Book:
-    """A folder with `_config.yml`, `_toc.yml` and `chapters/`."""
+    """A folder with `_config.yml`, `chapters/` and a table of contents."""
 
     root: Path
+    contents: str = CONTENTS
 
     @classmethod
     def find(cls) -> "Book":
-        """Return the book in or above the current folder, or else the one horwlib came with."""
+        """Return the book in or above the current folder, or else the bundled one."""
         return cls(find_book())
+
+    def place(self, path: Path) -> str:
+        """Name a file from the book's top."""
+        return path.relative_to(self.root).as_posix()
+
+    @cached_property
+    def pages(self) -> list[Path]:
+        """The files that the contents list, then those that call themselves orphans."""
+        try:
+            contents = yaml.safe_load((self.root / self.contents).read_bytes())
+        except yaml.YAMLError as error:
+            problem = " ".join(str(error).split())
+            raise UsageError(f"{CONTENTS} is not valid YAML: {problem}") from None
+        pages = []
+        for key, name in _entries(contents):
+            pattern = name if key == "glob" else glob.escape(name)
+            found = [path for end in ("", *_PAGES) for path in self.root.glob(pattern + end)]
+            found = sorted(path for path in found if path.suffix in _PAGES)
+            if not found:
+                raise UsageError(f"{CONTENTS} lists {name}, and there is no such page")
+            pages += found
+        if self.root / self.contents == self.root / CONTENTS:
+            loose = [path for part in PARTS for path in (self.root / part).glob("*.md")]
+            pages += [path for path in loose if b"\norphan:" in path.read_bytes()]
+        return list(dict.fromkeys(pages))
 
     @cached_property
     def chapters(self) -> dict[str, Source]:
         """The pages that are notebooks, in the book's order."""
         share_modules(self.root)
-        try:
-            contents = yaml.safe_load((self.root / "_toc.yml").read_bytes())
-        except yaml.YAMLError as error:
-            problem = " ".join(str(error).split())
-            raise UsageError(f"_toc.yml is not valid YAML: {problem}") from None
-        paths = [(self.root / file).with_suffix(".ipynb") for file in _files(contents)]
-        return {path.stem: Source(path) for path in paths if path.is_file()}
+        found: dict[str, Source] = {}
+        for path in self.pages:
+            if path.suffix == ".ipynb" and found.setdefault(path.stem, Source(path)).path != path:
+                raise UsageError(f"Two chapters are called {path.stem}; rename {path}")
+        return found
 
     def chapter(self, name: str) -> Source:
         """Return a chapter by its name, or its file's."""

@@ -18,9 +18,7 @@ from filelock import FileLock, Timeout
 from horwbook.build import kernels
 from horwbook.build.jobs import Job
 from horwbook.errors import UsageError
-from horwbook.notebook.records import FORMAT, RESULTS, read_json, versions, write_json
-
-STAMP = "stamp.json"
+from horwbook.notebook.records import FORMAT, RESULTS, STAMP, read_json, versions, write_json
 
 
 @dataclass(frozen=True)

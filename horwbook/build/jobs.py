@@ -45,6 +45,10 @@ class Job:
         library = source_digest("**/*.py", "../horwbook/*/*.py")
         return digest(cells, self.values, files, library, versions(), [j.stamp for j in self.needs])
 
+    def with_needs(self) -> list["Job"]:
+        """List all the jobs that must run for this one to, ending with itself."""
+        return list(dict.fromkeys([*(j for need in self.needs for j in need.with_needs()), self]))
+
     def copy_inputs(self, folder: Path) -> None:
         """Put the files that the chapter reads in a folder."""
         for place, path in self.inputs.items():

@@ -11,6 +11,7 @@ import horwlib
 
 FORMAT = 1
 RESULTS = Path("results")  # beside the notebook, with a folder for each chapter
+STAMP = "stamp.json"  # beside an executed notebook: how it was made
 _PACKAGES = ("numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "networkx", "papermill")
 
 

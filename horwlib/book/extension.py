@@ -1,3 +1,3 @@
-from horwbook.site.extension import setup
+from horwbook import setup
 
 __all__ = ["setup"]

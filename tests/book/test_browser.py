@@ -23,9 +23,10 @@ PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 
 @pytest.fixture(scope="module")
 def browser():
-    if not (program := find_chromium()):
-        missing = pytest.fail if os.environ.get("HORW_REQUIRE_BROWSER") else pytest.skip
-        missing("Chromium is not on PATH, and HORW_CHROMIUM does not name it")
+    try:
+        program = find_chromium()
+    except ValueError as missing:
+        (pytest.fail if os.environ.get("HORW_REQUIRE_BROWSER") else pytest.skip)(str(missing))
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program)
 

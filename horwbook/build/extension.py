@@ -1,0 +1,40 @@
+"""Telling Sphinx what the book's pages are, and where its executed chapters lie.
+
+Under `horw`, the variable HORW_EXECUTED names them. Under plain `jupyter-book build` they are
+executed here, with the default parameters.
+"""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+
+from horwbook.build.book import Book
+from horwbook.build.execution import Machine, sole_use, update
+from horwbook.build.jobs import make_jobs
+from horwbook.errors import BuildError, UsageError
+
+
+def _prepare(app: Sphinx, config: Any) -> None:
+    book = Book(Path(app.srcdir), config.external_toc_path)
+    executed = Path(os.environ.get("HORW_EXECUTED") or Path(app.outdir).parent / "executed")
+    try:
+        if "HORW_EXECUTED" not in os.environ:
+            with sole_use(executed.parent):
+                update(make_jobs(book, book.chapters), executed, Machine(executed.parent / "cache"))
+        config.include_patterns = [book.place(path) for path in book.pages]
+        config.horw_executed = {
+            book.place(source.path.with_suffix("")): str(executed / name)
+            for name, source in book.chapters.items()
+        }
+    except (BuildError, UsageError) as error:
+        raise SphinxError(str(error)) from None
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension."""
+    app.setup_extension("horwbook.site.extension")
+    app.connect("config-inited", _prepare, priority=100)
+    return {"parallel_read_safe": True}

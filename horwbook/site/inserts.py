@@ -1,0 +1,49 @@
+"""Text that a page takes from the chapters' results.
+
+A line `<!-- insert: NAME -->` calls the function NAME in the book's module `page_inserts`.
+"""
+
+import posixpath
+import re
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from horwbook.errors import BuildError
+from horwbook.notebook.records import RESULTS, STAMP, read_json
+
+
+class Executed(NamedTuple):
+    """An executed chapter, and the way to it from the page that is being written."""
+
+    folder: Path
+    page: str
+
+    @property
+    def name(self) -> str:
+        return self.folder.name
+
+    @property
+    def results(self) -> Path:
+        """The folder of its figures, tables and records."""
+        return self.folder / RESULTS / self.name
+
+    def link(self, file: str) -> str:
+        """Return the link to one of those."""
+        return posixpath.join(posixpath.dirname(self.page), RESULTS.name, self.name, file)
+
+    def stamp(self) -> Any:
+        """Return its `parameters`, `seconds` and `versions`."""
+        return read_json(self.folder / STAMP)
+
+
+def fill(text: str, chapters: Sequence[Executed]) -> str:
+    """Replace each marker by its text."""
+
+    def insert(marker: re.Match[str]) -> str:
+        if not (function := getattr(import_module("page_inserts"), marker[1], None)):
+            raise BuildError(f"page_inserts.py has no function {marker[1]}, for {marker[0]}")
+        return str(function(chapters))
+
+    return re.sub(r"(?m)^<!-- insert: (\w+) -->", insert, text)
