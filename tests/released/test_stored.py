@@ -10,7 +10,7 @@ import pytest
 
 import horwlib as hw
 from horwlib.book.claims import verdicts_of
-from tests.book.conftest import horw, write_chapter
+from tests.books import horw, write_chapter
 from tests.released.test_interface import FORMAT1
 
 RUN = FORMAT1 / "run"

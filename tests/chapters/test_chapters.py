@@ -12,7 +12,7 @@ import pytest
 
 import horwlib as hw
 from horwbook.build.book import Book
-from tests.book.conftest import ROOT, horw
+from tests.books import ROOT, horw
 
 FIGURES = {
     "model": "fig1",

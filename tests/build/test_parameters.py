@@ -8,7 +8,7 @@ from horwbook.build.settings import Setting, read_parameter_file
 from horwbook.cli import main
 from horwbook.errors import UsageError
 from horwbook.notebook.chapter import PRESETS
-from tests.book.conftest import ROOT
+from tests.books import ROOT
 
 BOOK = Book(ROOT)
 

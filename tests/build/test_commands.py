@@ -11,7 +11,7 @@ import horwlib as hw
 from horwbook.build.book import Book
 from horwbook.build.execution import sole_use
 from horwbook.cli import main
-from tests.book.conftest import HORW, ROOT, horw, write_chapter
+from tests.books import HORW, ROOT, horw, write_chapter
 from tests.processes import stop_midway
 
 

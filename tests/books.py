@@ -1,3 +1,5 @@
+"""Books for the tests to build, and the command that builds them."""
+
 import shutil
 import subprocess
 import sys
@@ -7,9 +9,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from horwbook.cli import main
-from horwlib._fingerprint import PACKAGE
+from horwbook.notebook.folders import BUNDLED as ROOT
 
-ROOT = PACKAGE.parent
 HORW = [sys.executable, "-m", "horwbook.cli"]
 
 # No chapter runs with its defaults. The file is saved as Notepad would save it.

@@ -14,7 +14,7 @@ import horwlib as hw
 from horwbook.cli import main
 from horwlib.ensembles import cluster, tables
 from horwlib.ensembles.observables import Observable
-from tests.book.conftest import horw
+from tests.books import horw
 from tests.processes import wait_until
 from tests.test_sweep import assert_identical
 

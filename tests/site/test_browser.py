@@ -15,7 +15,7 @@ from pypdf import PdfReader
 import horwlib as hw
 from explorer_widget import growing_complex
 from horwbook.site.printing import find_chromium
-from tests.book.conftest import AWKWARD_LABELS, ROOT, horw
+from tests.books import AWKWARD_LABELS, ROOT, horw
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
