@@ -36,7 +36,9 @@ parts:
   - caption: Manual
     chapters:
       - file: docs/rerunning
+      - file: docs/writing
       - file: docs/data
       - file: docs/api
       - file: docs/methods
       - file: docs/performance
+      - file: docs/developing
