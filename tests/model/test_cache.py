@@ -9,8 +9,8 @@ import pytest
 
 import horwlib as hw
 from horwlib._fingerprint import PACKAGE
+from tests.model.test_sweep import assert_identical
 from tests.processes import stop_midway
-from tests.test_sweep import assert_identical
 
 GRID = {"observable": "mfpt", "n": 7, "p": [0.1, 0.4], "q": [0.2, 0.7], "realizations": 20}
 LONG = {"observable": "slem", "n": 14, "p": hw.p_grid(14), "q": 0.1, "realizations": 1200}
