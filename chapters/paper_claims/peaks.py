@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select, verdict
-from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
+from horwbook.notebook.peaks import SIGNIFICANT, find_peaks, place
 from horwbook.notebook.prose import listing, pm
 from horwlib import theory
 from paper_claims.scope import whole_curves
@@ -26,12 +26,8 @@ def clear_peaks(rows: pd.DataFrame) -> pd.DataFrame:
     """Return the peaks, for a claim that takes them for granted."""
     peaks = find_peaks(rows)
     need(peaks["interior"].all(), "a significant peak on every curve")
+    need(peaks["resolved"].all(), "a grid of p that resolves every peak")
     return peaks
-
-
-def place(peak: Any) -> str:
-    """Write a peak's p with its interval."""
-    return f"{peak.p:.3g} ({peak.low:.3g} to {peak.high:.3g})"
 
 
 def peak_stands(rows: pd.DataFrame) -> bool:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from horwbook.notebook.claims import Claim, Finding, each, need, verdict
-from horwbook.notebook.peaks import find_peaks
+from horwbook.notebook.peaks import find_peaks, place
 from horwbook.notebook.prose import pm
 from horwlib import theory
-from paper_claims.peaks import clear_peaks, peak_stands, place
+from paper_claims.peaks import clear_peaks, peak_stands
 from paper_claims.scope import whole_curves
 
 

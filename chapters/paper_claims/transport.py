@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select, verdict
+from horwbook.notebook.peaks import place
 from horwbook.notebook.prose import pm
 from horwlib import theory
-from paper_claims.peaks import clear_peaks, curves, place
+from paper_claims.peaks import clear_peaks, curves
 from paper_claims.scope import whole_curves
 
 DENSITIES = [0.005, 0.06, 0.5]

@@ -68,7 +68,7 @@ class Number(Kind):
 
     def _convert(self, name: str, given: Any, to: type) -> Any:
         items = _items(given)
-        if len(items) != 1:
+        if len(items) != 1 or ":" in str(given):
             raise self.refuse(name, given, "It takes one value here." * bool(items))
         try:
             value = _number(items[0])
@@ -100,7 +100,7 @@ class List(Kind):
     most: int = 10_000
 
     def __str__(self) -> str:
-        return f"{self.item}, or a list of up to {self.most}"
+        return f"{self.item}, or a list or range of up to {self.most}"
 
     def read(self, name: str, given: Any) -> Any:
         if isinstance(given, str) and type(self.item) is Number and "." not in given:
@@ -111,10 +111,33 @@ class List(Kind):
                     f"{pair[0].replace(',', '.')} for one number, or "
                     f"[{pair[0].replace(',', ', ')}] for a list."
                 )
-        items = _items(given)
+        items = [value for item in _items(given) for value in self._spread(name, item)]
         if len(items) > self.most:
             raise self.refuse(name, f"{len(items)} values")
         return [self.item.read(name, item) for item in items]
+
+    def _spread(self, name: str, item: Any) -> list[Any]:
+        """Write out a range, such as 0:1:21 or 0.001:1:25:log."""
+        if not (isinstance(self.item, Number) and isinstance(item, str) and ":" in item):
+            return [item]
+        parts, form = item.split(":"), "A range is FIRST:LAST:COUNT, or FIRST:LAST:COUNT:log."
+        if len(parts) < 3 or parts[3:] not in ([], ["log"]):
+            raise self.refuse(name, item, form)
+        first, last = (self.item.read(name, part) for part in parts[:2])
+        steps = Whole(2, self.most).read(f"In the range {item} for {name}, the count", parts[2]) - 1
+        if parts[3:] and min(first, last) <= 0:
+            raise UsageError(f"{name} has the logarithmic range {item}, which must stay above 0")
+        inner = [
+            first * (last / first) ** (k / steps)
+            if parts[3:]
+            else first + (last - first) * k / steps
+            for k in range(1, steps)
+        ]
+        # 0.15 must be the number that typing it gives, since a seed's complexes depend on it.
+        values = [first, *(float(f"{value:.12g}") for value in inner), last]
+        if isinstance(self.item, Whole) and any(value % 1 for value in values):
+            raise UsageError(f"{name} needs whole numbers, which {item} does not give. {form}")
+        return values
 
 
 class Tuple(List):

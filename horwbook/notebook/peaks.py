@@ -1,63 +1,120 @@
 """Where a measured curve peaks, how sure that is, and how to say it."""
 
+from math import ceil
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from horwbook.notebook.prose import grid, pm
-from horwlib.solvers.jit import Floats
+from horwlib.solvers.jit import Floats, Integers
 
 __all__ = ["describe_peaks", "find_peaks"]
 
 SIGNIFICANT = 4  # standard errors; generous, since the top is the largest of many noisy points
+WIDEST_STEP = 2.2  # the largest ratio of neighbouring p across which a curve is interpolated
 
 
-def _summits(p: Floats, curves: Floats, log: bool) -> Floats:
-    """Return the top of the parabola through each row's highest point and neighbours."""
+def _summit(x: Floats, curves: Floats, top: Integers, offsets: list[int]) -> Floats:
+    """Return where the parabola or cubic through points near each top peaks; NaN if it does not."""
+    points, beyond = top[:, None] + offsets, np.append(x, [np.nan] * 2)
+    u = beyond[points] - x[top, None]
+    y = np.take_along_axis(curves, points % len(x), axis=1)
+    for order in range(1, len(offsets)):  # Newton's divided differences, from the top outwards
+        y[:, order:] = (y[:, order:] - y[:, [order - 1]]) / (u[:, order:] - u[:, [order - 1]])
+    cubic = y[:, 3] if len(offsets) > 3 else 0
+    square = y[:, 2] - cubic * (u[:, 1] + u[:, 2])
+    slope = y[:, 1] - y[:, 2] * u[:, 1] + cubic * u[:, 1] * u[:, 2]
+    return x[top] + slope / (np.sqrt(square**2 - 3 * cubic * slope) - square)
+
+
+@np.errstate(all="ignore")  # log 0 and missing points give values that `where` leaves out
+def _locate(p: Floats, curves: Floats, log: bool) -> tuple[Floats, Floats, Floats, Any]:
+    """Return each row's peak, the bounds that the grid leaves on it, and whether it is resolved."""
+    x, back = (np.log(p), np.exp) if log else (p, np.asarray)
     top = curves.argmax(axis=1)
-    if np.count_nonzero(p) < 3:
-        return p[top]
-    middle = np.clip(top, 1 + (p[0] == 0), len(p) - 2)
-    x0, x1, x2 = ((np.log if log else np.array)(p[middle + shift]) for shift in (-1, 0, 1))
-    y0, y1, y2 = (curves[np.arange(len(curves)), middle + shift] for shift in (-1, 0, 1))
-    rise, fall = (y1 - y0) / (x1 - x0), (y1 - y2) / (x2 - x1)
-    share = np.divide(rise, rise + fall, out=np.zeros_like(rise), where=rise + fall > 0)
-    summit = (x0 + x1) / 2 + np.clip(share, 0, 1) * (x2 - x0) / 2
-    return np.where(top == middle, np.exp(summit) if log else summit, p[top])
+    around = np.clip(top[:, None] + [-1, 0, 1], 0, len(p) - 1)
+    low, place, high = p[around].T
+    # To be resolved, a top needs close neighbours that still stand on its upper half.
+    steps, heights = np.diff(x[around]), np.take_along_axis(curves, around, axis=1)
+    fine = ((steps > 0) & (steps <= (np.log(WIDEST_STEP) if log else np.ptp(p) / 4))).all(axis=1)
+    fine &= np.ptp(heights, axis=1) <= np.ptp(curves, axis=1) / 2
+    if not fine.any():
+        return place, low, high, fine
+    # A cubic through one more point, on either side, shows how wrong the parabola can be.
+    parabola, *cubics = (_summit(x, curves, top, [0, -1, 1, *more]) for more in ([], [-2], [2]))
+    doubt = 1.5 * np.abs(cubics - parabola).max(axis=0) + steps.mean(axis=1) / 8
+    low = np.where(fine, np.fmax(low, back(parabola - doubt)), low)
+    high = np.where(fine, np.fmin(high, back(parabola + doubt)), high)
+    return np.where(fine, back(parabola), place), low, high, fine
 
 
 def _peak(curve: pd.DataFrame, log: bool) -> dict[str, float]:
     p, mean, sem = (curve[name].to_numpy(float) for name in ("p", "mean", "sem"))
     top, end = int(mean.argmax()), 0 if mean[0] >= mean[-1] else -1
-    noise = np.random.default_rng(0).standard_normal((1000, len(p)))
-    low, high = np.quantile(_summits(p, mean + sem * noise, log), [0.025, 0.975])
-    place = _summits(p, mean[None], log)[0]
+    # An error that was estimated from few complexes has heavy tails.
+    freedom = max(np.min(curve.get("realizations", 1000)) - 1, 1)
+    rng = np.random.default_rng(0)
+    noise = rng.standard_t(freedom, (1000, len(p)))
+    place, low, high, resolved = _locate(p, np.vstack([mean, mean + sem * noise]), log)
+    least, most = np.quantile(low + (high - low) * rng.random(len(low)), [0.025, 0.975])
     error = np.hypot(sem[top], sem[end])
+    interior = mean[top] - mean[end] > SIGNIFICANT * error + 1e-9 * abs(mean[end])
+    if not interior:  # the peak, if there is one, could hide between any two points
+        least, most = p[0], p[-1]
     return {
-        "p": place,
-        "low": min(low, place),
-        "high": max(high, place),
+        "p": place[0],
+        "low": min(low[0], least),
+        "high": max(high[0], most),
         "height": mean[top],
         "sem": sem[top],
         "rise": mean[top] / mean[end] - 1 if mean[end] else np.nan,
         "rise_sem": error / mean[end] if mean[end] else np.nan,
-        "interior": mean[top] - mean[end] > SIGNIFICANT * error + 1e-9 * abs(mean[end]),
+        "interior": interior,
+        "resolved": interior and resolved[0],
     }
 
 
 def find_peaks(table: pd.DataFrame, log: bool = True) -> pd.DataFrame:
-    """Locate the maximum over p for each (n, q) of a sweep.
+    """Locate the maximum over p for each (n, q) of a sweep, whose curves have one peak each.
 
     Returns
     -------
     pandas.DataFrame
-        ``p`` is the top of a parabola through the three highest neighbouring points, in log p
-        unless `log` is false;
-        ``low`` and ``high`` hold 95% of 1,000 repeats with each point redrawn within its
-        standard error. ``height`` and ``sem`` are the highest point's. ``rise`` is its relative
-        excess over the higher end of the curve, and ``interior`` says that this is significant.
+        Where the grid has ``resolved`` the peak, ``p`` is the top of a parabola through the three
+        highest neighbouring points, in log p unless `log` is false. Elsewhere it is the highest
+        point. ``low`` and ``high`` bound a 95% interval, for the grid's error and the noise.
+        ``height`` and ``sem`` are the highest point's. ``rise`` is its relative excess over the
+        higher end of the curve, and ``interior`` says that this is significant.
     """
     curves = table.sort_values("p").groupby(["q", "n"], dropna=False)
     return pd.DataFrame([{"n": n, "q": q, **_peak(curve, log)} for (q, n), curve in curves])
+
+
+def place(peak: Any, scale: float = 1) -> str:
+    """Write a peak's p, times `scale`, with its interval; only the latter if it is unresolved."""
+    interval = f"{_rounded(scale * peak.low, np.floor)} to {_rounded(scale * peak.high, np.ceil)}"
+    return f"{scale * peak.p:.3g} ({interval})" if peak.resolved else f"{interval}, not resolved"
+
+
+def _rounded(value: float, outwards: Any) -> str:
+    unit = 10 ** (np.floor(np.log10(value or 1)) - 2)
+    return f"{outwards(round(value / unit, 6)) * unit:.3g}"
+
+
+def finer_grid(peaks: pd.DataFrame) -> str:
+    """Name a grid that would resolve the peaks that this one does not, if there are any."""
+    missed = peaks[peaks["interior"] & ~peaks["resolved"]]
+    if missed.empty:
+        return ""
+    high = min(1.5 * missed["high"].max(), 1)
+    low = missed["low"].where(missed["low"] > 0, missed["high"] / 1000).min() / 1.5
+    count = min(ceil(np.log(high / low) / np.log(1.3)) + 1, 198)
+    values = f"0,{low:.2g}:{high:.2g}:{count}:log" + (",1" if high < 0.995 else "")
+    return (
+        "Where a peak is not resolved, the grid only brackets it, and it may be higher than the "
+        f"highest point. This grid would resolve it: `-p p {values}`."
+    )
 
 
 def describe_peaks(peaks: pd.DataFrame, symbol: str) -> str:
@@ -65,27 +122,24 @@ def describe_peaks(peaks: pd.DataFrame, symbol: str) -> str:
     found = peaks[peaks["interior"]]
     how = f"more than {SIGNIFICANT} standard errors above both"
     if found.empty:
-        return f"In this run no curve of {symbol} has a maximum between its ends that stands {how}."
+        return (
+            f"On this run's grid, no curve of {symbol} has a point between its ends that stands "
+            f"{how}. A peak could still lie between two points, or beyond them."
+        )
     which = f"{len(found)} of the {len(peaks)} curves"
     if len(found) == len(peaks):
         which = f"each of the {len(peaks)} curves" if len(peaks) > 1 else "the curve"
-    header = [
-        "$n$",
-        "$q$",
-        "peak at $p$ (95% interval)",
-        "$(n-2)p$",
-        "highest point",
-        "above the higher end",
-    ]
+    header = ["$n$", "$q$", "peak at $p$ (95% interval)", "$(n-2)p$", "highest point"]
     rows = [
         [
             row.n,
             f"{row.q:g}",
-            f"{row.p:.3g} ({row.low:.3g} to {row.high:.3g})",
-            f"{(row.n - 2) * row.p:.2f}",
+            place(row),
+            f"{(row.n - 2) * row.p:.2g}" if row.resolved else "–",
             pm(row.height, row.sem),
             f"{100 * row.rise:,.{0 if row.rise > 1 else 2}f}%",
         ]
         for row in found.itertuples()
     ]
-    return f"On {which}, {symbol} peaks between the ends, {how}.\n\n{grid(header, rows)}"
+    table = grid([*header, "above the higher end"], rows)
+    return f"On {which}, {symbol} peaks between the ends, {how}.\n\n{table}\n\n{finer_grid(peaks)}"

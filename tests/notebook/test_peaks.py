@@ -1,8 +1,11 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import horwlib as hw
+from horwbook.notebook.kinds import PROBABILITY, Several
 from horwbook.notebook.peaks import describe_peaks, find_peaks
 
 GRID = np.array(hw.p_grid(16))
@@ -19,10 +22,50 @@ def test_a_peak_between_grid_points_is_found():
     assert (found.p, found.rise) == pytest.approx((0.05, 2 / BUMP[-1] - 1), rel=0.01)
 
 
-def test_the_interval_covers_the_true_place():
-    rng = np.random.default_rng(0)
-    found = pd.concat(peak(BUMP + rng.normal(0, 0.02, len(GRID)), 0.02) for _ in range(100))
-    assert ((found.low < 0.05) & (found.high > 0.05)).mean() > 0.85
+# Skewed curves of x = p / place, each with its peak at x = 1.
+SHAPES = {
+    "broad": lambda x: 4 * x / (1 + x) ** 2,
+    "gamma": lambda x: x * np.exp(1 - x),
+    "cliff": lambda x: 1.1 * x**0.4 / (1 + x**4.4 / 10),
+    "slow fall": lambda x: 1.25 * x**2 / (0.25 + x**2.5),
+}
+GRIDS = {
+    "default": GRID,
+    "quick": hw.p_grid(16, points=25),
+    "coarse": hw.p_grid(16, points=9),
+    "even": np.linspace(0, 1, 11),
+    "dense": np.geomspace(1e-3, 1, 100),
+}
+
+
+@pytest.mark.parametrize("noise", [0, 0.005, 0.05])
+@pytest.mark.parametrize("p", GRIDS.values(), ids=GRIDS)
+@pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
+def test_the_interval_covers_the_true_place_on_any_grid(shape, p, noise):
+    rng, p = np.random.default_rng(0), np.array(p)
+    places = np.geomspace(0.005, 0.4, 20)
+    curves = [
+        pd.DataFrame({"n": k, "q": 0, "p": p, "sem": noise}).assign(
+            mean=1 + shape(p / true) + rng.normal(0, noise, len(p))
+        )
+        for k, true in enumerate(places)
+    ]
+    found = find_peaks(pd.concat(curves))
+    assert np.mean((found.low <= places) & (places <= found.high)) >= 0.9
+    if len(p) == len(GRID) and noise < 0.01:  # and is not wide for nothing
+        assert np.median(found.high / found.low) < 1.4
+
+
+def test_a_grid_that_steps_over_the_peak_says_so_and_names_one_that_does_not():
+    def measure(p):
+        return find_peaks(hw.sweep("ipr", 16, p, 0.1, realizations=60))
+
+    text = describe_peaks(measure(np.linspace(0, 1, 11)), "IPR")
+    assert "| 0 to 0.2, not resolved |" in text
+    advised = Several(PROBABILITY, 200).read("p", re.search("-p p (.*)`", text)[1])
+    found = measure(advised).iloc[0]
+    assert found.resolved
+    assert 0.004 < found.low < 0.0084 < found.high < 0.02
 
 
 @pytest.mark.parametrize(
