@@ -6,19 +6,21 @@ another name and renamed on success, so that a failed chapter is never published
 
 import shutil
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from horwbook.build import kernels
 from horwbook.build.jobs import Job
+from horwbook.build.progress import Terminal, time_left
 from horwbook.errors import UsageError
 from horwbook.notebook.records import FORMAT, RESULTS, STAMP, read_json, versions, write_json
+from horwbook.notebook.source import read_notebook, write_notebook
 
 
 @dataclass(frozen=True)
@@ -28,15 +30,18 @@ class Machine:
     cache: Path
     cores: int | None = None
     scheduler: str | None = None
+    force: bool = False  # execute even the chapters that seem up to date
 
-    def environment(self, progress: Path) -> dict[str, str]:
+    def environment(self, share: Path) -> dict[str, str]:
         """Return the variables through which a kernel learns of it."""
-        variables = {"HORW_CACHE": str(self.cache.resolve()), "HORW_PROGRESS": str(progress)}
-        variables |= {"HORW_SCHEDULER": self.scheduler or "", "OPENBLAS_NUM_THREADS": "1"}
-        variables["HORW_CALLED_FROM"] = str(Path.cwd())
-        if self.cores:
-            variables["LOKY_MAX_CPU_COUNT"] = str(self.cores)
-        return variables
+        return {
+            "HORW_CACHE": str(self.cache.resolve()),
+            "HORW_SCHEDULER": self.scheduler or "",
+            "HORW_SHARE": str(share),
+            "HORW_CALLED_FROM": str(Path.cwd()),
+            "LOKY_MAX_CPU_COUNT": share.read_text(),
+            "OPENBLAS_NUM_THREADS": "1",
+        }
 
 
 @contextmanager
@@ -61,96 +66,107 @@ def replace_folder(draft: Path, final: Path) -> None:
     shutil.rmtree(old, ignore_errors=True)
 
 
-def _is_current(job: Job, folder: Path) -> bool:
+def is_current(job: Job, executed: Path) -> bool:
+    """Say whether a job's folder is whole, and was made from the same code, values and files."""
+    folder = executed / job.name
     try:
         stamp = read_json(folder / STAMP)
         whole = all((folder / name).stat().st_size == size for name, size in stamp["files"].items())
-        return whole and bool(stamp["stamp"] == job.stamp)
+        same = whole and stamp["stamp"] == job.stamp
+        return same and bool(read_notebook(folder / job.source.path.name))
     except (OSError, ValueError, KeyError):
         return False
 
 
-def _progress_file(job: Job, executed: Path) -> Path:
-    return executed / f".{job.name}.progress"
+def _produce(job: Job, executed: Path, machine: Machine, share: Path) -> float:
+    from horwbook.build import kernels  # papermill is slow to import
 
-
-def _produce(job: Job, executed: Path, machine: Machine) -> float:
-    draft, progress = executed / f".{job.name}.draft", _progress_file(job, executed)
-    began, stamp = time.monotonic(), job.stamp
+    began, stamp, draft = time.monotonic(), job.stamp, executed / f".{job.name}.draft"
+    work, name = draft / "work", job.source.path.name
     shutil.rmtree(draft, ignore_errors=True)
-    work = draft / "work"
     (work / RESULTS).mkdir(parents=True)
     try:
         job.copy_inputs(work)
         for other in job.needs:
             shutil.copytree(executed / other.name / RESULTS, work / RESULTS, dirs_exist_ok=True)
-        kernels.execute(job, work, machine.environment(progress))
+        kernels.execute(job, work, machine.environment(share))
         for other in job.needs:
             shutil.rmtree(work / RESULTS / other.name, ignore_errors=True)
-        for made in (RESULTS, job.source.path.name):
-            (work / made).rename(draft / made)
+        files = [
+            path for path in (work / RESULTS).rename(draft / RESULTS).rglob("*") if path.is_file()
+        ]
+        write_notebook(draft / name, job.finished(work / name))
         shutil.rmtree(work)
         seconds = round(time.monotonic() - began, 1)
-        files = [path for path in draft.rglob("*") if path.is_file()]
         record = {"format": FORMAT, "stamp": stamp, "seconds": seconds, "parameters": job.values}
         sizes = {path.relative_to(draft).as_posix(): path.stat().st_size for path in files}
         write_json(draft / STAMP, record | {"versions": versions(), "files": sizes})
         replace_folder(draft, executed / job.name)
     finally:
-        progress.unlink(missing_ok=True)
         shutil.rmtree(draft, ignore_errors=True)
     return seconds
 
 
-class _Terminal:
-    """Lines that stay, above one line of status; in a log, the status appears now and then."""
-
-    def __init__(self) -> None:
-        self.live, self.logged = sys.stderr.isatty(), time.monotonic()
-
-    def line(self, text: str, end: str = "\n") -> None:
-        print("\r\033[K" * self.live + text, end=end, file=sys.stderr, flush=True)
-
-    def status(self, text: str) -> None:
-        if self.live:
-            self.line(text[: shutil.get_terminal_size().columns - 1], end="")
-        elif time.monotonic() - self.logged > 10:
-            self.logged = time.monotonic()
-            self.line(text)
-
-
-def _state(job: Job, executed: Path) -> str:
+def _sweep_left(notes: Path) -> float:
     try:
-        return f"{job.name} {_progress_file(job, executed).read_text()}".strip()
-    except OSError:
-        return job.name
+        return float(notes.read_text())
+    except (OSError, ValueError):
+        return 0
 
 
-def update(jobs: Sequence[Job], executed: Path, machine: Machine) -> None:
-    """Execute the chapters whose source, library or parameters have changed."""
-    executed, terminal = executed.resolve(), _Terminal()
-    waiting = [job for job in jobs if not _is_current(job, executed / job.name)]
-    if unchanged := [job.name for job in jobs if job not in waiting]:
-        terminal.line(f"Unchanged: {', '.join(unchanged)}")
-    total, finished = len(waiting), 0
-    # While one chapter starts up or draws, a second can use the other cores.
-    lanes, running = min(machine.cores or 2, 2), dict[Future[float], Job]()
-    with ThreadPoolExecutor(lanes) as pool:
+def _execute(waiting: list[Job], executed: Path, machine: Machine, notes: Path) -> None:
+    """Run two chapters at a time, the longest first: while one draws, the other can compute.
+
+    Each finds its share of the cores in a file in `notes`, and tells there how its sweep goes.
+    """
+    from joblib import cpu_count
+
+    from horwbook.build import kernels
+
+    cores, terminal, total = machine.cores or cpu_count(), Terminal(), len(waiting)
+    waiting.sort(key=lambda job: -job.seconds)
+    running, began, finished = dict[Future[float], Job](), {}, list[tuple[float, float]]()
+    with ThreadPoolExecutor(lanes := min(cores, 2)) as pool:
         try:
             while waiting or running:
-                unfinished = [*waiting, *running.values()]
-                ready = [job for job in waiting if not any(n in unfinished for n in job.needs)]
-                for job in ready[: lanes - len(running)]:
-                    waiting.remove(job)
-                    running[pool.submit(_produce, job, executed, machine)] = job
-                for future in wait(running, 0.25, FIRST_COMPLETED).done:
-                    job, finished = running.pop(future), finished + 1
-                    terminal.line(f"[{finished}/{total}] {job.name}, {future.result():.0f} s")
-                terminal.status(
-                    "  running " + " | ".join(_state(j, executed) for j in running.values())
-                )
+                unfinished = {*waiting, *running.values()}
+                ready = [job for job in waiting if unfinished.isdisjoint(job.needs)]
+                active = [*running.values(), *ready][:lanes]
+                for place, job in enumerate(active):
+                    share = notes / f"{job.name}.cores"
+                    (notes / "draft").write_text(str((cores + place) // len(active)))
+                    with suppress(PermissionError):  # Windows, while the kernel reads it
+                        (notes / "draft").replace(share)
+                    if job in waiting:
+                        waiting.remove(job)
+                        began[job] = time.monotonic()
+                        running[pool.submit(_produce, job, executed, machine, share)] = job
+                state = [
+                    (j.seconds, time.monotonic() - began[j], _sweep_left(notes / f"{j.name}.left"))
+                    for j in active
+                ]
+                left = time_left(finished, state, [job.seconds for job in waiting])
+                terminal.status(f"  running {' and '.join(j.name for j in active)}; {left} left")
+                for future in wait(running, 0.5, FIRST_COMPLETED).done:
+                    job, seconds = running.pop(future), future.result()
+                    finished.append((job.seconds, seconds))
+                    terminal.line(f"[{len(finished)}/{total}] {job.name}, {seconds:.0f} s")
         finally:
             terminal.line("", end="")
             while not all(future.done() for future in running):
                 kernels.kill_kernels()
                 wait(running, 0.25)
+
+
+def update(jobs: Sequence[Job], executed: Path, machine: Machine) -> None:
+    """Execute the chapters whose code, values or inputs have changed; give the rest their prose."""
+    executed = executed.resolve()
+    current = [job for job in jobs if not machine.force and is_current(job, executed)]
+    if current:
+        print(f"Unchanged: {', '.join(job.name for job in current)}", file=sys.stderr)
+    for job in current:
+        path = executed / job.name / job.source.path.name
+        write_notebook(path, job.finished(path))
+    if stale := [job for job in jobs if job not in current]:
+        with tempfile.TemporaryDirectory() as notes:
+            _execute(stale, executed, machine, Path(notes))

@@ -15,7 +15,7 @@ from horwbook.errors import UsageError, suggest
 from horwbook.notebook.chapter import Values
 from horwbook.notebook.kinds import List, Number, Several
 from horwbook.notebook.records import versions
-from horwbook.notebook.source import Source, tags
+from horwbook.notebook.source import Source, read_notebook, tags, with_values
 from horwlib._fingerprint import digest, source_digest
 
 Tell = Callable[[str], None]
@@ -30,6 +30,7 @@ class Job:
     changed: Values  # what the notebook is given in place of its defaults
     inputs: inputs.Inputs
     needs: tuple["Job", ...]
+    seconds: float  # a rough guess
 
     @property
     def name(self) -> str:
@@ -37,13 +38,38 @@ class Job:
 
     @cached_property
     def stamp(self) -> str:
-        """A digest of all that the executed chapter depends on."""
-        cells = [(cell["cell_type"], cell["source"], tags(cell)) for cell in self.source.cells]
+        """A digest of all that the chapter's outputs depend on, which its prose is not."""
+        cells = [self.source.code(tag) for tag in (None, "parameters", "raises-exception")]
         files = {
             k: hashlib.sha256(path.read_bytes()).hexdigest() for k, path in self.inputs.items()
         }
-        library = source_digest("**/*.py", "../horwbook/*/*.py")
+        library = source_digest("**/*.py", "../horwbook/notebook/*.py")
         return digest(cells, self.values, files, library, versions(), [j.stamp for j in self.needs])
+
+    def finished(self, executed: Path) -> dict[str, Any]:
+        """Return the source as it is now, with these values and an execution's outputs.
+
+        Papermill's own cell is left out: it would overrule a reader's edit of the parameters.
+        """
+        notebook, cells, count = read_notebook(executed), [], 0
+        outputs = (cell["outputs"] for cell in notebook["cells"] if cell["cell_type"] == "code")
+        for cell in self.source.cells:
+            if cell["cell_type"] == "code":
+                count += 1
+                made = [
+                    o | {"execution_count": count} if "execution_count" in o else o
+                    for o in next(outputs)
+                ]
+                cell = cell | {"outputs": made, "execution_count": count}
+                if "parameters" in tags(cell):
+                    cell["source"] = with_values(cell["source"], self.changed)
+            cells.append(cell)
+        language = {"language_info": notebook["metadata"]["language_info"]}
+        kernel = {
+            "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}
+        }
+        metadata = kernel | self.source.notebook["metadata"] | language
+        return self.source.notebook | {"cells": cells, "metadata": metadata}
 
     def with_needs(self) -> list["Job"]:
         """List all the jobs that must run for this one to, ending with itself."""
@@ -97,11 +123,13 @@ def make_jobs(
     preset: str = "standard",
     settings: Sequence[Setting] = (),
     tell: Tell = print,
+    checked: Callable[[Job], bool] = lambda job: False,
 ) -> list[Job]:
     """Resolve the parameters of some chapters, and refuse what they could not run with.
 
     Each source overrides those before it: the defaults, the preset, the settings for the whole
-    book, and those for the chapter, in their order.
+    book, and those for the chapter, in their order. A job that is already `checked` is spared the
+    chapter's own check, which loads the numerical libraries.
     """
     for setting in settings:
         _check_name(book, setting)
@@ -123,10 +151,17 @@ def make_jobs(
         values = {key: _read(book, source, s, notices.append) for key, s in last.items()}
         files, here, there = inputs.named(source, values)
         files |= inputs.modules(source, book.root) | inputs.declared(source)
-        chapter.settle(values | here, notices.append)
         changed = {key: value for key, value in (values | there).items() if value != defaults[key]}
         needs = [make(other, (*waiting, name)) for other in chapter.needs if other in book.chapters]
-        jobs[name] = Job(source, values, changed, files, tuple(needs))
+        jobs[name] = Job(
+            source, values, changed, files, tuple(needs), chapter.seconds.get(preset, 5)
+        )
+        try:
+            if not checked(jobs[name]):
+                chapter.settle(values | here, notices.append)
+        except UsageError as error:
+            places = "; ".join(f"{s.name} in {s.place}" for s in last.values() if s.place)
+            raise UsageError(f"{error}\nSee {places}." if places else error) from None
         return jobs[name]
 
     wanted = [make(name) for name in chapters]

@@ -54,10 +54,6 @@ def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
         raise BuildError(
             f"Chapter {job.name} lost its kernel, perhaps for memory: {error}"
         ) from None
-    executed.metadata.pop("papermill", None)
-    for cell in executed.cells:
-        cell.metadata.pop("papermill", None)
-        cell.metadata.pop("execution", None)
     nbformat.write(executed, output)
 
 

@@ -50,7 +50,7 @@ def pdf(book: Book, jobs: Sequence[Job], out: Path, machine: Machine) -> Path:
 def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
     """Execute one chapter, and return the new folder in `out` that holds all it made."""
     out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".run-", dir=out) as temporary:
+    with tempfile.TemporaryDirectory(prefix="horw-") as temporary:
         scratch, jobs = Path(temporary).resolve(), job.with_needs()
         executed, toc = scratch / "executed", scratch / "toc.yml"
         update(jobs, executed, machine)
@@ -63,7 +63,7 @@ def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
         settings = yaml.safe_dump(used, sort_keys=False, default_flow_style=None)
         (folder / "parameters.yml").write_text(settings, encoding="utf-8")
         toc.write_text(yaml.safe_dump({"format": "jb-book", "root": book.place(job.source.path)}))
-        render(book.root, executed, scratch, toc=toc).rename(folder / "html")
+        shutil.move(render(book.root, executed, scratch, toc=toc), folder / "html")
     return folder
 
 

@@ -37,6 +37,9 @@ class Chapter:
         The chapters whose tables this one reads.
     reads
         The files that it reads, as patterns that start from the notebook's folder.
+    seconds
+        Roughly how long it takes on one core, by preset, if that is more than a few seconds. The
+        build starts the longest chapters first, and estimates the time left.
     """
 
     name: str
@@ -45,6 +48,7 @@ class Chapter:
     check: Callable[..., Values | None] = lambda **values: None
     needs: Sequence[str] = ()
     reads: Sequence[str] = ()
+    seconds: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if unknown := set(self.presets) - set(PRESETS):
@@ -94,6 +98,8 @@ def sweep_grid(
 
     if p is None:
         p = p_grid(n, 0.1 if q is None else q, points or 33)
+    elif points is not None:
+        warnings.warn("p is given, so points is not used.", stacklevel=2)
     sizes, _ = plan(Observable.of(observable), n, p, q, realizations, seed=0)
     if min(sizes.values()) < 2:
         raise ValueError(f"realizations is {realizations}, and a standard error needs at least 2")

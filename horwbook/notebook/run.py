@@ -47,13 +47,14 @@ class Run:
         """Arguments for `sweep` that change how it runs, and never its result."""
         self._insist()
         progress: Any = _is_watched()
-        if "HORW_PROGRESS" in os.environ:
-            began, report = time.monotonic(), Path(os.environ["HORW_PROGRESS"])
+        if "HORW_SHARE" in os.environ:
+            began, share = time.monotonic(), Path(os.environ["HORW_SHARE"])
+            os.environ["LOKY_MAX_CPU_COUNT"] = share.read_text()
 
             def progress(done: int, total: int) -> None:
-                left = round((time.monotonic() - began) * (total - done) / done)
-                status = f"{done / total:.0%}, {left // 60}:{left % 60:02} left"
-                report.write_text(status if done < total else "")
+                left = (time.monotonic() - began) * (total - done) / done
+                share.with_suffix(".left").write_text(f"{left:.0f}")
+                os.environ["LOKY_MAX_CPU_COUNT"] = share.read_text()  # it grows as chapters end
 
         cache, scheduler = (
             os.environ.get(name) or None for name in ("HORW_CACHE", "HORW_SCHEDULER")

@@ -3,8 +3,10 @@
 import ast
 import json
 import sys
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,6 +36,27 @@ def read_defaults(code: str) -> dict[str, Default] | None:
     except (SyntaxError, ValueError, TypeError):
         return None
     return found
+
+
+def with_values(code: str, values: Mapping[str, Any]) -> str:
+    """Write other values into a parameters cell, keeping its comments."""
+    text = code.encode()
+    starts = [0, *accumulate(map(len, text.splitlines(keepends=True)))]
+    line: Any
+    for line in reversed(ast.parse(code).body):
+        if (name := line.targets[0].id) in values:
+            old = line.value
+            first = starts[old.lineno - 1] + old.col_offset
+            last = starts[old.end_lineno - 1] + old.end_col_offset
+            text = text[:first] + repr(values[name]).encode() + text[last:]
+    return text.decode()
+
+
+def write_notebook(path: Path, notebook: Mapping[str, Any]) -> None:
+    """Save a notebook, unless the file holds it already."""
+    text = json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True) + "\n"
+    if not (path.is_file() and path.read_text("utf-8") == text):
+        path.write_text(text, "utf-8")
 
 
 def tags(cell: Cell) -> list[str]:

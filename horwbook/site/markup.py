@@ -74,7 +74,6 @@ def _lift_outputs(cell: Any) -> Iterator[Any]:
 def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
     """Yield an executed notebook's cells, with figures and exercises as directives."""
     number = 0
-    folded = any({"parameters", "hide-input"} <= {*tags(cell)} for cell in notebook.cells)
     for solution, cells in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
         if solution:
             yield _markdown(f"```{{solution-start}} {chapter}-{number}\n:class: dropdown\n```")
@@ -89,10 +88,6 @@ def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
                     f"````{{exercise}} {title}\n:label: {chapter}-{number}\n\n{task.strip()}\n````"
                 )
             cell.source = cell.source.removeprefix("**Solution.**").lstrip()
-            if "injected-parameters" in tags(cell) and folded:
-                cell.metadata.tags.append("hide-input")
-            elif "injected-parameters" in tags(cell):
-                yield _markdown("This run replaces some of those defaults:")
             yield from _lift_outputs(cell)
         if solution:
             yield _markdown("```{solution-end}\n```")

@@ -40,21 +40,21 @@ def run_locally(chunks: Sequence[Chunk], jobs: int | None) -> Results:
     """Yield results as they finish. With `jobs` None, use all cores once that pays."""
     if not chunks:
         return
-    cores, done = jobs or joblib.cpu_count(), 0
-    first = chunks[0]
-    if cores > 1 and first.observable.key is not None and not first.observable.times:
+    first, done = chunks[0], 0
+    if first.observable.key is not None and not first.observable.times:
         # Compile here, once, and not in every worker.
         measure(replace(first, family=Complete(4), p=1.0, q=(0.5,), indices=range(1)))
     began = time.perf_counter()
-    while done < len(chunks) and (cores == 1 or jobs is None):
+    while done < len(chunks) and jobs in (None, 1):
         spent = time.perf_counter() - began
-        if cores > 1 and spent > 0.2 and spent * (len(chunks) - done) > WORTH_WORKERS * done:
+        worth = spent > 0.2 and spent * (len(chunks) - done) > WORTH_WORKERS * done
+        if worth and jobs is None and joblib.cpu_count() > 1:
             break
         yield labelled(chunks[done])
         done += 1
     if done < len(chunks):
         pool = joblib.Parallel(
-            cores,
+            jobs or joblib.cpu_count(),
             backend="loky",
             return_as="generator_unordered",
             initializer=exit_with,

@@ -32,6 +32,9 @@ def job(chapter, preset="standard", file=(), **typed):
         ("p", "[0,1]", [0, 1]),
         ("p", "0,0.5,1", [0, 0.5, 1]),
         ("p", "None", None),
+        ("p", "0:1:21", [k / 20 for k in range(21)]),
+        ("p", "0.001:1:4:log", [0.001, 0.01, 0.1, 1]),
+        ("p", "[0, 1/4:1/2:2, 1]", [0, 0.25, 0.5, 1]),
         ("log_p", "false", False),
         ("seed", "010", 10),
         ("seed", "9007199254740993", 2**53 + 1),
@@ -75,7 +78,7 @@ def test_presets_have_full_grids(preset):
     st.sampled_from(
         [k for source in BOOK.chapters.values() for k in source.chapter.kinds.values()]
     ),
-    st.text("0159.,-e/n[] ", max_size=8),
+    st.text("0159.,-e/n[]: ", max_size=8),
 )
 def test_any_text_is_read_for_good_or_refused(kind, text):
     try:
@@ -92,6 +95,12 @@ def test_any_text_is_read_for_good_or_refused(kind, text):
         ("mftp", "Did you mean 'mfpt'?"),
         ("mfpt -p q 1.5", "q must be a number from 1e-06 to 1, got 1.5"),
         ("mfpt -p q nan", "got nan"),
+        ("mfpt -p p 0:1", "A range is FIRST:LAST:COUNT"),
+        ("mfpt -p p 0:1:0.1", "the count must be a whole number"),
+        ("mfpt -p p 0:1:1e9", "the count must be a whole number from 2 to 200"),
+        ("mfpt -p p 0:1:5:log", "must stay above 0"),
+        ("spectrum -p n 8:32:8", "needs whole numbers"),
+        ("model -p p 0:1:3", "one value"),
         ("mfpt -p q 0,5", "Write 0.5 for one number, or [0, 5] for a list"),
         ("mfpt -p p 0,1", "Write 0.1 for one number, or [0, 1] for a list"),
         ("model -p q 0,5", "For a decimal write 0.5"),
@@ -122,7 +131,9 @@ def test_bad_commands(command, message, refusal):
         ("mfpt:\n\tn: 8", "spaces, not tabs"),
         ("n:8", "a space after the colon"),
         ("n: 8\nn: 9", "line 2: 'n' is set twice"),
-        ("sed: 1", "Did you mean 'seed'?"),
+        ("\nsed: 1", "line 2: No chapter has a parameter 'sed'. Did you mean 'seed'?"),
+        ("ipr:\n  seed: 1\n  q: 2", "my.yml, line 3: Chapter ipr: q must be"),
+        ("survival:\n  target: 2,1", "See target in my.yml, line 2"),
         ("mftp:\n  n: 8", "Did you mean 'mfpt'?"),
         ("ipr:\n  walkers: 8", "Chapter ipr has no parameter 'walkers'"),
         ("ipr: 3", "indented lines"),
@@ -163,3 +174,15 @@ def test_a_data_file_is_read_before_the_work_and_its_contents_count(refusal, tmp
         (tmp_path / "mine.txt").write_text(text)
         stamps.add(job("own_data", path="mine.txt").stamp)
     assert len(stamps) == 2
+
+
+def test_a_range_in_a_file_is_no_number_in_base_60(tmp_path):
+    (tmp_path / "my.yml").write_text("spectrum:\n  n: 8:32:4\nq0:\n  n:\n  - 8:32:3:log")
+    file = read_parameter_file(tmp_path / "my.yml")
+    assert values("spectrum", file=file)["n"] == [8, 16, 24, 32]
+    assert values("q0", file=file)["n"] == [8, 16, 32]
+
+
+def test_an_ignored_value_is_mentioned(capsys):
+    values("ipr", p="0.1", points="9")
+    assert "p is given, so points is not used" in capsys.readouterr().out
