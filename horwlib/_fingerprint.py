@@ -15,6 +15,7 @@ def digest(*parts: object) -> str:
 
 @cache
 def source_digest(*patterns: str) -> str:
-    """Hash the package's files that match the glob patterns, whatever their line endings."""
+    """Hash the package's modules that match the glob patterns, whatever their line endings."""
     files = sorted({path for pattern in patterns for path in PACKAGE.glob(pattern)})
+    files = [path for path in files if path.stem.isidentifier()]  # not an editor's .#x.py or ._x.py
     return digest([path.read_text(encoding="utf-8") for path in files])

@@ -141,6 +141,9 @@ def _execute(waiting: list[Job], executed: Path, machine: Machine, notes: Path) 
                         waiting.remove(job)
                         began[job] = time.monotonic()
                         running[pool.submit(_produce, job, executed, machine, share)] = job
+                terminal.once(
+                    line for f in notes.glob("*.news") for line in f.read_text("utf-8").splitlines()
+                )
                 state = [
                     (j.seconds, time.monotonic() - began[j], _sweep_left(notes / f"{j.name}.left"))
                     for j in active

@@ -3,7 +3,7 @@
 import shutil
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 class Terminal:
@@ -11,9 +11,15 @@ class Terminal:
 
     def __init__(self) -> None:
         self.live, self.logged = sys.stderr.isatty(), time.monotonic()
+        self.told: set[str] = set()
 
     def line(self, text: str, end: str = "\n") -> None:
         print("\r\033[K" * self.live + text, end=end, file=sys.stderr, flush=True)
+
+    def once(self, lines: Iterable[str]) -> None:
+        for text in set(lines) - self.told:
+            self.told.add(text)
+            self.line(text)
 
     def status(self, text: str) -> None:
         if self.live:

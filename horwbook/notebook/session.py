@@ -1,7 +1,10 @@
 """Starting a chapter in a kernel."""
 
+import logging
+import os
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -44,6 +47,9 @@ def start(chapter: Chapter, namespace: dict[str, Any], watch: bool = True) -> Ru
     """Settle the parameters, and return the run that saves what is made from them."""
     chapter, shell = complete(chapter, namespace), get_ipython()
     use_style()
+    if share := os.environ.get("HORW_SHARE"):  # under horw, news is for the terminal, not the page
+        news = logging.FileHandler(Path(share).with_suffix(".news"), encoding="utf-8", delay=True)
+        logging.getLogger("horwlib").addHandler(news)
     if watch and shell and shell.user_ns is namespace:
         return _watcher(shell).start(chapter)
     values = chapter.settle({name: namespace[name] for name in chapter.kinds})

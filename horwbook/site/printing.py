@@ -10,15 +10,25 @@ from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.records import RESULTS
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_PLACES = (  # on macOS and Windows, where an installer leaves PATH alone
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "~/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    "${PROGRAMFILES}/Google/Chrome/Application/chrome.exe",
+    "${PROGRAMFILES(X86)}/Google/Chrome/Application/chrome.exe",
+    "${LOCALAPPDATA}/Google/Chrome/Application/chrome.exe",
+    "${PROGRAMFILES(X86)}/Microsoft/Edge/Application/msedge.exe",
+)
 _OFFLINE = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
 
 
 def find_chromium() -> str:
-    """Return the browser that HORW_CHROMIUM names, or else one on PATH."""
-    names = [os.environ["HORW_CHROMIUM"]] if "HORW_CHROMIUM" in os.environ else _NAMES
+    """Return the browser that HORW_CHROMIUM names, or else one on PATH or in a usual place."""
+    usual = [*_NAMES, *(os.path.expandvars(os.path.expanduser(place)) for place in _PLACES)]
+    names = [os.environ["HORW_CHROMIUM"]] if "HORW_CHROMIUM" in os.environ else usual
     if browser := next(filter(None, map(shutil.which, names)), None):
         return browser
-    raise UsageError("The PDF needs Chromium or Chrome. Put it on PATH, or set HORW_CHROMIUM.")
+    raise UsageError("The PDF needs Chromium or Chrome. Install one, or name it in HORW_CHROMIUM.")
 
 
 def _for_paper(html: str) -> str:

@@ -1,11 +1,13 @@
 """How kernels are compiled, and the BLAS and LAPACK routines that they call."""
 
+import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding
 import numba
 import numpy as np
+from numba.core import event
 from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
 
@@ -24,7 +26,28 @@ def kernel(function: Function) -> Function:
     function.__qualname__ += "_" + source_digest("solvers/*.py")[:8]
     # Sums may be reordered, so that they vectorise; NaN and infinity keep their meaning.
     options: dict[str, Any] = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
-    return cast(Function, numba.njit(cache=True, **options)(function))
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # no folder is writable, so every process compiles for itself
+        return cast(Function, numba.njit(**options)(function))
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Explains the pause, once, when a kernel has to be compiled."""
+
+    told = False
+
+    def on_start(self, happening: Any) -> None:
+        if not self.told and happening.data["dispatcher"].__module__.startswith("horwlib."):
+            self.told = True
+            message = "Compiling horwlib's solvers. This takes some seconds, on first use only."
+            logging.getLogger("horwlib").warning(message)
+
+    def on_end(self, happening: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 def _routine(library: str, name: str, arguments: int) -> Any:
