@@ -158,6 +158,34 @@ def test_the_walker_plays_pauses_and_steps_by_the_rule(visit):
     assert np.mean((counts - expected)[P > 0] ** 2 / expected[P > 0]) < 1.4  # chi-squared per cell
 
 
+@pytest.mark.parametrize("address", [None, "http://book.test"], ids=["from a file", "served"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        ("Accessibility", "Activate"),
+        ("Accessibility", "Collapsible Math"),
+        ("Math Settings", "Math Renderer", "CHTML"),
+    ],
+)
+def test_formulas_survive_a_choice_in_their_menu(browser, built, address, path):
+    site = address or (built / "html").as_uri()
+    with browser.new_context(offline=True) as context:
+        context.route(
+            "http://book.test/**",
+            lambda route: route.fulfill(path=built / "html" / urlsplit(route.request.url).path[1:]),
+        )
+        page = context.new_page()
+        page.goto(f"{site}/chapters/primer.html")
+        page.locator("mjx-container").first.click(button="right")
+        for entry in path:
+            (item := page.locator(".CtxtMenu_MenuItem", has_text=entry).last).hover()
+        item.click(force=True)
+        page.wait_for_timeout(500)
+        page.goto(f"{site}/chapters/complete.html")
+        expect(page.locator(".math:not(:has(mjx-container))")).to_have_count(0)
+        expect(page.locator("div.math mjx-container").first).to_be_visible()
+
+
 def test_labels_stay_text(visit):
     cells = visit("chapters/own_data").locator("article td").all_inner_texts()
     assert set(AWKWARD_LABELS) <= set(cells)
