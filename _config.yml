@@ -4,6 +4,10 @@ copyright: "2026"
 only_build_toc_files: false
 exclude_patterns: [".*", "_build", "_runs", "**/results", "**/.ipynb_checkpoints"]
 
+# With a url here, every chapter gets buttons that open it on Binder and Colab.
+repository:
+  branch: main
+
 # Papermill executes the chapters, and the extension horwbook hands the results to Sphinx.
 execute:
   execute_notebooks: "off"

@@ -13,10 +13,10 @@ import yaml
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.folders import find_book, share_modules
 from horwbook.notebook.source import Source
+from horwbook.site.markup import PAGES
 
 CONTENTS = "_toc.yml"
 PARTS = ("_config.yml", CONTENTS, "chapters", "docs")
-_PAGES = (".ipynb", ".md", ".rst")
 
 
 def _entries(entry: Any) -> Iterator[tuple[str, str]]:
@@ -55,8 +55,8 @@ class Book:
         pages = []
         for key, name in _entries(contents):
             pattern = name if key == "glob" else glob.escape(name)
-            found = [path for end in ("", *_PAGES) for path in self.root.glob(pattern + end)]
-            found = sorted(path for path in found if path.suffix in _PAGES)
+            found = [path for end in ("", *PAGES) for path in self.root.glob(pattern + end)]
+            found = sorted(path for path in found if path.suffix in PAGES)
             if not found:
                 raise UsageError(f"{CONTENTS} lists {name}, and there is no such page")
             pages += found
@@ -74,6 +74,11 @@ class Book:
             if path.suffix == ".ipynb" and found.setdefault(path.stem, Source(path)).path != path:
                 raise UsageError(f"Two chapters are called {path.stem}; rename {path}")
         return found
+
+    def unlisted(self) -> list[str]:
+        """Name the notebooks under `chapters/` that are not part of the book."""
+        places = map(self.place, set(self.root.glob("chapters/**/*.ipynb")) - set(self.pages))
+        return sorted(place for place in places if "/." not in place)
 
     def chapter(self, name: str) -> Source:
         """Return a chapter by its name, or its file's."""

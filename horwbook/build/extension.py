@@ -24,6 +24,7 @@ def _prepare(app: Sphinx, config: Any) -> None:
         if "HORW_EXECUTED" not in os.environ:
             with sole_use(executed.parent):
                 update(make_jobs(book, book.chapters), executed, Machine(executed.parent / "cache"))
+        config.horw_solutions = not os.environ.get("HORW_NO_SOLUTIONS")
         config.include_patterns = [book.place(path) for path in book.pages]
         config.horw_executed = {
             book.place(source.path.with_suffix("")): str(executed / name)

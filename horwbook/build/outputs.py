@@ -13,7 +13,9 @@ from horwbook.build.book import Book
 from horwbook.build.execution import Machine, replace_folder, sole_use, update
 from horwbook.build.jobs import Job
 from horwbook.errors import UsageError
-from horwbook.notebook.records import RESULTS
+from horwbook.notebook.source import write_notebook
+from horwbook.site.export import copy_results, portable
+from horwbook.site.inserts import Executed
 from horwbook.site.printing import find_chromium, print_site
 from horwbook.site.rendering import render
 
@@ -29,21 +31,21 @@ def _executed(jobs: Sequence[Job], out: Path, machine: Machine) -> Iterator[Path
             yield Path(scratch).resolve()
 
 
-def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine) -> Path:
+def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solutions: bool) -> Path:
     """Build the book into `out/html`, which is replaced only on success; return its first page."""
     site = out / "html"
     if site.is_file() or (any(site.glob("*")) and not (site / "_static").is_dir()):
         raise UsageError(f"{site} is not a built book, and would be replaced. Give another --out.")
     with _executed(jobs, out, machine) as scratch:
-        replace_folder(render(book.root, out / "executed", scratch), site)
+        replace_folder(render(book.root, out / "executed", scratch, solutions=solutions), site)
     return site / "index.html"
 
 
-def pdf(book: Book, jobs: Sequence[Job], out: Path, machine: Machine) -> Path:
+def pdf(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solutions: bool) -> Path:
     """Print the book to `out/book.pdf`, which is replaced only on success."""
     find_chromium()
     with _executed(jobs, out, machine) as scratch:
-        site = render(book.root, out / "executed", scratch, "singlehtml")
+        site = render(book.root, out / "executed", scratch, "singlehtml", solutions=solutions)
         return print_site(site, book.place(book.pages[0].with_suffix(""))).replace(out / "book.pdf")
 
 
@@ -54,10 +56,11 @@ def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
         scratch, jobs = Path(temporary).resolve(), job.with_needs()
         executed, toc = scratch / "executed", scratch / "toc.yml"
         update(jobs, executed, machine)
-        folder = _new_folder(out, job.name)
-        shutil.copy(executed / job.name / job.source.path.name, folder)
-        for results in executed.glob(f"*/{RESULTS}"):
-            shutil.copytree(results, folder / RESULTS, dirs_exist_ok=True)
+        folder = new_folder(out, job.name)
+        made = [Executed(executed / each.name, each.name) for each in jobs]
+        write_notebook(folder / job.source.path.name, portable(job.source.path, made))
+        for each in made:
+            copy_results(each.folder, folder)
         job.copy_inputs(folder)
         used = {each.name: each.values for each in jobs}
         settings = yaml.safe_dump(used, sort_keys=False, default_flow_style=None)
@@ -67,7 +70,9 @@ def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
     return folder
 
 
-def _new_folder(out: Path, name: str) -> Path:
+def new_folder(out: Path, name: str) -> Path:
+    """Make the first of NAME-001, NAME-002, ... that does not exist."""
+    out.mkdir(parents=True, exist_ok=True)
     for number in itertools.count(1):
         try:
             (folder := out / f"{name}-{number:03}").mkdir()

@@ -1,6 +1,7 @@
 """The Sphinx extension: it puts executed chapters in the place of their output-free sources.
 
-The setting `horw_executed` names the folder of each, by its page.
+The setting `horw_executed` names the folder of each, by its page, and `horw_solutions` says
+whether the solutions are published.
 """
 
 import json
@@ -16,11 +17,13 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from horwbook.notebook.records import RESULTS, read_json, write_json
-from horwbook.notebook.source import tags
+from horwbook.notebook.source import tags, write_notebook
+from horwbook.site.export import copy_results, portable
 from horwbook.site.inserts import Executed, fill
-from horwbook.site.markup import cross_link, page_cells, picture
+from horwbook.site.markup import cross_link, page_cells, picture, rewrite
 
 MATHJAX = "tex-svg-full.js"
+_NO_REPOSITORY = "https://github.com/executablebooks/jupyter-book"  # what an unset one reads as
 VERDICTS = "claims.json"  # those that any chapter saves are gathered at the top of the site
 
 
@@ -45,6 +48,16 @@ class SavedFigure(SphinxDirective):
 def _configure(app: Sphinx, config: Any) -> None:
     config.html_static_path = [*config.html_static_path, str(Path(__file__).parent / "static")]
     config.mathjax_path = MATHJAX
+    options = config.html_theme_options
+    repository = options.get("repository_url", _NO_REPOSITORY).rstrip("/").removesuffix(".git")
+    # The buttons open the repository's notebooks, and those hold the solutions.
+    if repository not in ("", _NO_REPOSITORY) and config.horw_solutions:
+        services = {"binderhub_url": "https://mybinder.org"}
+        if repository.startswith("https://github.com/"):  # Colab opens no others
+            services["colab_url"] = "https://colab.research.google.com"
+        chosen = {key: value for key, value in options.get("launch_buttons", {}).items() if value}
+        options["launch_buttons"] = services | chosen | {"notebook_interface": "jupyterlab"}
+        options["repository_url"] = repository
 
 
 def _drop_thebe(app: Sphinx, page: str, template: str, context: Any, tree: Any) -> None:
@@ -58,50 +71,58 @@ def _reread_all(app: Sphinx, env: Any, *changes: set[str]) -> list[str]:
     return list(env.found_docs)
 
 
-def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
+def _chapters(app: Sphinx, docname: str) -> list[Executed]:
     executed, folder = app.config.horw_executed, posixpath.dirname(docname)
-    chapters = [
-        Executed(Path(executed[page]), posixpath.relpath(page, folder)) for page in executed
-    ]
+    return [Executed(Path(executed[page]), posixpath.relpath(page, folder)) for page in executed]
+
+
+def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
+    executed, name = app.config.horw_executed, posixpath.basename(docname)
 
     def finish(text: str) -> str:
         # In a whole book a missing page is a mistake, for Sphinx to report.
         whole = len(app.env.found_docs) > 1
-        return cross_link(fill(text, chapters), lambda page: whole or Path(page).stem == name)
+        filled = fill(text, _chapters(app, docname))
+        return cross_link(filled, lambda page: whole or Path(page).stem == name)
 
-    name = posixpath.basename(docname)
     if docname not in executed:
         source[0] = finish(source[0])
         return
     notebook = nbformat.read(Path(executed[docname], f"{name}.ipynb"), as_version=4)
+    if not app.config.horw_solutions:
+        notebook.cells = [cell for cell in notebook.cells if "solution" not in tags(cell)]
+    rewrite(notebook, finish)
     notebook.cells = list(page_cells(notebook, name))
     for cell in notebook.cells:
         if app.builder.name == "singlehtml" and "hide-input" in tags(cell):  # paper does not unfold
             cell.metadata.tags = ["remove-input"]
-        if cell.cell_type == "markdown" and "{saved-figure}" not in cell.source:
-            cell.source = finish(cell.source)
     source[0] = nbformat.writes(notebook)
+
+
+def _copy_mathjax(static: Path) -> None:
+    """Its menu loads more parts on demand, and remembers to: with one missing, no formula shows."""
+    files = distribution("sphinx-mathjax-offline").files or []
+    script = Path(str(next(file.locate() for file in files if file.name == MATHJAX)))
+    for part in ("a11y", "input", "output", "sre", "ui"):
+        shutil.copytree(script.parent / part, static / part, dirs_exist_ok=True)
+    shutil.copyfile(script, static / MATHJAX)
 
 
 def _publish(app: Sphinx, failure: Exception | None) -> None:
     if failure or app.builder.format != "html":
         return
-    site, verdicts = Path(app.outdir), []
-    files = distribution("sphinx-mathjax-offline").files or []
-    shutil.copyfile(
-        next(f.locate() for f in files if f.name == MATHJAX), site / "_static" / MATHJAX
-    )
+    site, solutions, verdicts = Path(app.outdir), app.config.horw_solutions, []
+    _copy_mathjax(site / "_static")
     for page, folder in app.config.horw_executed.items():
-        made, beside = (
-            Path(folder),
-            site if app.builder.name == "singlehtml" else (site / page).parent,
-        )
+        made = Path(folder)
+        beside = site if app.builder.name == "singlehtml" else (site / page).parent
         shutil.rmtree(beside / RESULTS / made.name, ignore_errors=True)
-        shutil.copytree(made / RESULTS, beside / RESULTS, dirs_exist_ok=True)
+        copy_results(made, beside, solutions)
         verdicts += [v for path in made.glob(f"{RESULTS}/*/{VERDICTS}") for v in read_json(path)]
         # The download button then gives the notebook as it was run for this page.
         if (download := site / "_sources" / f"{page}.ipynb").is_file():
-            shutil.copyfile(made / download.name, download)
+            source = Path(app.srcdir, f"{page}.ipynb")
+            write_notebook(download, portable(source, _chapters(app, page), solutions))
     if verdicts:
         write_json(site / VERDICTS, verdicts)
 
@@ -109,8 +130,10 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     app.add_config_value("horw_executed", {}, "env")
+    app.add_config_value("horw_solutions", True, "env")
     app.add_directive("saved-figure", SavedFigure)
     app.add_css_file("horw.css")
+    app.add_js_file("horw.js", priority=100)  # before MathJax
     app.connect("config-inited", _configure)
     app.connect("env-get-outdated", _reread_all)
     app.connect("source-read", _hand_over)

@@ -13,31 +13,52 @@ import re
 from collections.abc import Callable, Iterator
 from html import escape
 from itertools import groupby
+from pathlib import Path
 from typing import Any
-
-from nbformat import v4
 
 from horwbook.notebook.source import tags
 
-LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]*?)(?:#([\w-]+))?\)")
+PAGES = (".ipynb", ".md", ".rst")
+_NOT_ON_PAGES = {"declaration", "install", "check"}
+# A link or a picture. Code and mathematics are matched only so that they are passed over.
+LINK = re.compile(
+    r"```\w[\s\S]*?```|`[^`\n]+`|\$\$[\s\S]*?\$\$|\$[^$]+\$|"
+    r"(?P<picture>!?)\[(?P<words>[^\[\]]*)\]\((?P<file>[\w./%-]*?)(?:#(?P<anchor>[\w-]+))?\)"
+)
 
 
-def unlink(text: str, exists: Callable[[str], bool]) -> str:
-    """Turn the links to pages that are left out into plain text."""
-    return LINK.sub(lambda link: link[0] if not link[2] or exists(link[2]) else link[1], text)
+def relink(text: str, change: Callable[[re.Match[str]], str]) -> str:
+    """Rewrite the links to other pages, and those within a page."""
+
+    def to_page(link: re.Match[str]) -> bool:
+        is_link = link["words"] is not None and not link["picture"]
+        return is_link and Path(link["file"]).suffix in ("", *PAGES)
+
+    return LINK.sub(lambda link: change(link) if to_page(link) else link[0], text)
 
 
 def cross_link(text: str, exists: Callable[[str], bool]) -> str:
-    """Number the equations, and the links to equations and figures."""
+    """Number the equations and the links to them and to figures; unlink the absent pages."""
 
     def number(link: re.Match[str]) -> str:
-        words, anchor = link[1], link[3] or ""
+        words, anchor = link["words"], link["anchor"] or ""
+        if link["file"] and not exists(link["file"]):
+            return words
         if anchor.startswith("eq-"):
             return f"{words} {{eq}}`{anchor}`"
         return f"{{numref}}`{words} (Fig. %s) <{anchor}>`" if anchor.startswith("fig-") else link[0]
 
-    labelled = re.sub(r"\$\$ *<!-- (eq-[\w-]+) -->", r"$$ (\1)", text)
-    return LINK.sub(number, unlink(labelled, exists))
+    return relink(re.sub(r"\$\$ *<!-- (eq-[\w-]+) -->", r"$$ (\1)", text), number)
+
+
+def rewrite(notebook: Any, change: Callable[[str], str]) -> None:
+    """Change all of a notebook's Markdown, whether it was written or computed."""
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = change(cell["source"])
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "text/markdown" in data:
+                data["text/markdown"] = change("".join(data["text/markdown"]))
 
 
 def picture(stem: str, alt: str, width: int | None = None) -> str:
@@ -51,6 +72,8 @@ def picture(stem: str, alt: str, width: int | None = None) -> str:
 
 
 def _markdown(text: str) -> Any:
+    from nbformat import v4  # slow to import
+
     return v4.new_markdown_cell(text)
 
 
@@ -77,7 +100,7 @@ def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
     for solution, cells in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
         if solution:
             yield _markdown(f"```{{solution-start}} {chapter}-{number}\n:class: dropdown\n```")
-        for cell in (cell for cell in cells if "declaration" not in tags(cell)):
+        for cell in (cell for cell in cells if _NOT_ON_PAGES.isdisjoint(tags(cell))):
             if "exercise" in tags(cell):
                 number += 1
                 opening = re.match(r"\*\*Exercise: (.+?)\.\*\*", cell.source)

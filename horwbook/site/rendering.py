@@ -10,7 +10,12 @@ from horwbook.errors import BuildError
 
 
 def render(
-    root: Path, executed: Path, scratch: Path, builder: str = "html", toc: Path | None = None
+    root: Path,
+    executed: Path,
+    scratch: Path,
+    builder: str = "html",
+    toc: Path | None = None,
+    solutions: bool = True,
 ) -> Path:
     """Have Jupyter Book turn executed chapters into pages; any warning is a failure."""
     print("Writing the pages", file=sys.stderr)
@@ -18,6 +23,7 @@ def render(
     command += ["build", str(root), "--path-output", str(scratch), "--builder", builder]
     command += ["--all", "-W", "--keep-going", "-q", *(["--toc", str(toc)] if toc else [])]
     environment = {**os.environ, "HORW_EXECUTED": str(executed.resolve()), "NO_COLOR": "1"}
+    environment["HORW_NO_SOLUTIONS"] = "" if solutions else "1"
     ended = subprocess.run(
         command, env=environment, capture_output=True, text=True, errors="replace"
     )
