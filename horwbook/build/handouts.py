@@ -1,36 +1,94 @@
-"""Student notebooks: the executed chapters, less their solutions."""
+"""Student notebooks: the executed chapters, less their solutions, with all that they need."""
 
-import shutil
+import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-import nbformat
-
-from horwbook.build.book import require_empty
+from horwbook.build.book import Book, require_empty
 from horwbook.build.execution import Machine, sole_use, update
+from horwbook.build.inputs import Inputs
 from horwbook.build.jobs import Job
-from horwbook.notebook.records import RESULTS
-from horwbook.notebook.source import tags
-from horwbook.site.markup import unlink
+from horwbook.build.library import PYTHON, copy_library
+from horwbook.errors import UsageError
+from horwbook.notebook.source import read_notebook, tags, write_notebook
+from horwbook.site.export import copy_results, portable, unsolved
+from horwbook.site.inserts import Executed
+
+_README = """\
+# Course notebooks
+
+With Python {python} or later, in this folder:
+
+```sh
+python -m venv .venv
+source .venv/bin/activate   # on Windows: .venv\\Scripts\\activate
+pip install -r requirements.txt
+jupyter lab
+```
+
+Open a notebook and choose Run All Cells. The very first run takes longer, as it compiles the
+solvers. To try other values, edit the first code cell and run all again. Under each coding exercise
+is a cell that checks your answer.
+
+{contents}
+"""
 
 
-def write_handouts(jobs: Sequence[Job], folder: Path, out: Path, machine: Machine) -> None:
-    """Write a notebook for each chapter into a new folder, with the files that it links to."""
+def _with_room_to_answer(notebook: dict[str, Any]) -> dict[str, Any]:
+    cells = []
+    for cell in notebook["cells"]:
+        cells.append(cell)
+        if "exercise" in tags(cell):
+            answer = {"cell_type": "code", "source": "# Your answer", "execution_count": None}
+            name = {"id": f"answer-{len(cells)}"} if "id" in cell else {}
+            cells.append(answer | name | {"metadata": {}, "outputs": []})
+    return notebook | {"cells": cells}
+
+
+def _refuse_clashes(jobs: Sequence[Job]) -> None:
+    seen = Inputs()
+    for place, path in (pair for job in jobs for pair in job.inputs.items()):
+        if seen.setdefault(place, path).read_bytes() != path.read_bytes():
+            raise UsageError(
+                f"{seen[place]} and {path} would both be {place} in the handouts. Rename one, or "
+                "hand their chapters out apart, with --only."
+            )
+
+
+def _write_library(book: Book, folder: Path) -> None:
+    """Bundle the book without its solutions, since exercises ask for `horw run`."""
+    copy_library(folder / "library")
+    book.copy(bundled := folder / "library/horwbook/bundled")
+    for place in Book(bundled).unlisted():
+        (bundled / place).unlink()
+    for path in bundled.rglob("*.ipynb"):
+        notebook = read_notebook(path)
+        write_notebook(path, notebook | {"cells": unsolved(notebook["cells"])})
+    (folder / "requirements.txt").write_text("./library\njupyterlab\n")
+
+
+def write_handouts(
+    book: Book, jobs: Sequence[Job], folder: Path, out: Path, machine: Machine
+) -> None:
+    """Write a notebook for each job into a new folder, numbered by its place in the book."""
+    _refuse_clashes(jobs)
     require_empty(folder)
-    files = {job.source.path.name for job in jobs}
+    files = {job.name: f"{[*book.chapters].index(job.name):02}-{job.name}.ipynb" for job in jobs}
+    needed, contents = list(dict.fromkeys(each for job in jobs for each in job.with_needs())), []
     with sole_use(out):
-        update(jobs, out / "executed", machine)
+        update(needed, out / "executed", machine)
+        made = [Executed(out / "executed" / job.name, job.name) for job in needed]
+        for chapter in made:
+            copy_results(chapter.folder, folder, solutions=False)
         for job in jobs:
-            made = out / "executed" / job.name
-            notebook = nbformat.read(made / job.source.path.name, as_version=4)
-            cells, notebook.cells = notebook.cells, []
-            for cell in cells:
-                if cell.cell_type == "markdown":
-                    cell.source = unlink(cell.source, files.__contains__)
-                if "solution" not in tags(cell):
-                    notebook.cells.append(cell)
-                if "exercise" in tags(cell):
-                    notebook.cells.append(nbformat.v4.new_code_cell("# Your answer"))
-            nbformat.write(notebook, folder / job.source.path.name)
-            shutil.copytree(made / RESULTS, folder / RESULTS, dirs_exist_ok=True)
+            notebook = portable(job.source.path, made, solutions=False, beside=files)
+            write_notebook(folder / files[job.name], _with_room_to_answer(notebook))
             job.copy_inputs(folder)
+            title = re.match(r"# (.+)", notebook["cells"][0]["source"])
+            contents.append(
+                f"- [{files[job.name]}]({files[job.name]}): {title[1] if title else ''}"
+            )
+    _write_library(book, folder)
+    readme = _README.format(python=PYTHON, contents="\n".join(sorted(contents)))
+    (folder / "README.md").write_text(readme, "utf-8")

@@ -2,9 +2,11 @@
 
 import os
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from IPython.core.getipython import get_ipython
 from IPython.display import Image, Markdown, display
@@ -98,6 +100,15 @@ class Run:
         image = Image(picture.read_bytes(), width=about["width"], alt=alt)
         display(image, metadata={"horw": {"figure": about}})
         display(Markdown(f"{caption}\n\n{links}"), metadata={"horw": {"notebook_only": True}})
+
+    def check(self, right: Callable[[], Any]) -> None:
+        """Tell a student whether an exercise's answer passes a test."""
+        try:
+            print("That is right." if np.all(right()) else "That is not right yet.")
+        except NameError as error:
+            print(f"Not answered yet: {error.name} has no value.")
+        except (TypeError, ValueError, LookupError):
+            print("That is not right yet: the answer has another form than was asked for.")
 
     def _link(self, file: str, text: str) -> str:
         return f'<a href="{(self.folder / file).as_posix()}">{text}</a>'

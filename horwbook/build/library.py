@@ -1,0 +1,48 @@
+"""An installable copy of the library, for those who get a part of the book without its repository.
+
+The library is on no package index, so a requirements file has to name a folder.
+"""
+
+import json
+import shutil
+from importlib.metadata import requires
+from pathlib import Path
+
+import horwlib
+from horwlib._fingerprint import PACKAGE
+
+PYTHON = "3.11"
+_PROJECT = """\
+[build-system]
+requires = ["hatchling"]
+build-backend = "hatchling.build"
+
+[project]
+name = "horwlib"
+version = "{version}"
+license = "MIT"
+requires-python = ">={python}"
+dependencies = {dependencies}
+scripts = {{ horw = "horwbook.cli:main" }}
+
+[tool.hatch.build]
+packages = ["horwlib", "horwbook"]
+ignore-vcs = true
+"""
+
+
+def copy_library(folder: Path) -> None:
+    """Write the two packages, less the bundled book, as a project that pip can install."""
+    litter = shutil.ignore_patterns(".*", "__pycache__", "bundled")
+    for package in ("horwlib", "horwbook"):
+        shutil.copytree(PACKAGE.parent / package, folder / package, ignore=litter)
+    needed = json.dumps([need for need in requires("horwlib") or () if "extra ==" not in need])
+    project = _PROJECT.format(version=horwlib.__version__, python=PYTHON, dependencies=needed)
+    (folder / "pyproject.toml").write_text(project)
+
+
+def prepare_for_binder(book: Path) -> None:
+    """Give a copy of the book what Binder, and the notebooks' own `install` cell, install from."""
+    copy_library(book / ".binder/library")
+    (book / ".binder/requirements.txt").write_text("./.binder/library\n")
+    (book / ".binder/runtime.txt").write_text(f"python-{PYTHON}\n")

@@ -1,0 +1,142 @@
+"""Handouts, the site for the term, and the way to Binder and Colab."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import nbformat
+import pandas as pd
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from horwbook.build.book import Book
+from horwbook.build.new import TEMPLATE
+from horwbook.cli import main
+from horwbook.notebook.run import Run
+from horwbook.notebook.source import Source
+from tests.books import ROOT, horw
+
+CHAPTERS = Book(ROOT).chapters
+
+
+@pytest.fixture(scope="module")
+def course(built, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course")
+    ended = horw("handouts", folder, "-f", "my.yml", cwd=built.parent)
+    assert ended.returncode == 0, ended.stderr
+    assert "[1/" not in ended.stderr  # nothing was executed again
+    return folder
+
+
+def test_handouts_are_numbered_and_have_no_solution_and_no_dead_link(course):
+    paths = sorted(course.glob("*.ipynb"))
+    assert [path.stem[3:] for path in paths] == list(CHAPTERS)
+    for path in paths:
+        text, notebook = path.read_text(), nbformat.read(path, 4)
+        nbformat.validate(notebook)
+        kinds = re.findall(r"\*\*Exercise: (.*?)\.\*\*", text)
+        assert kinds in ([], ["on paper", "in code", "predict, then rerun"])
+        assert text.count("# Your answer") == len(kinds)
+        assert not re.search(r"```\{|That is right|<!-- insert|injected-parameters", text)
+        assert f"({path.name})" in (course / "README.md").read_text()
+        for link in re.findall(r'(?:\]\(|href=\\")([\w./#-]+)(?:\)|\\")', text):
+            assert (course / link).is_file()
+    assert "](03-model.ipynb)" in (course / "04-complete.ipynb").read_text()
+    assert "image/png" in (course / "04-complete.ipynb").read_text()
+    for path in [*paths, *course.glob("library/**/chapters/*.ipynb")]:
+        assert not re.search(r'Solution|"solution"', path.read_text())
+
+
+def test_a_students_edit_takes_effect_with_the_handouts_own_library(course, tmp_path):
+    notebook = nbformat.read(next(course.glob("*-q0.ipynb")), 4)
+    (cell,) = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", [])]
+    assert "n = [9]  # vertices" in cell.source
+    cell.source = cell.source.replace("[9]", "5")
+    nbformat.write(notebook, tmp_path / "alone.ipynb")
+    command = [sys.executable, "-m", "papermill", "alone.ipynb", "done.ipynb"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert set(pd.read_csv(tmp_path / "results/q0/fig7.csv").n) == {5}
+    assert "Not answered yet: answer has no value" in (tmp_path / "done.ipynb").read_text()
+
+    pack = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(pack, cwd=course / "library", check=True, capture_output=True)
+    code = "from horwbook.build.book import Book; print(Book.find().chapter('q0').path)"
+    subprocess.run([sys.executable, "-m", "zipfile", "-e", *tmp_path.glob("*.whl"), tmp_path])
+    found = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert found.strip() == str(tmp_path / "horwbook/bundled/chapters/q0.ipynb")
+
+
+def test_a_subset_keeps_its_numbers(built, tmp_path):
+    horw("handouts", tmp_path, "-f", "my.yml", "--only", "complete,ipr", cwd=built.parent)
+    assert sorted(p.name for p in tmp_path.glob("*.ipynb")) == ["04-complete.ipynb", "07-ipr.ipynb"]
+    assert "model.ipynb" not in (tmp_path / "04-complete.ipynb").read_text()
+
+
+def test_a_check_tells_right_from_wrong(capsys):
+    for test in (lambda: [True, True], lambda: [True, False], lambda: "a" < 1):
+        Run("", {}).check(test)
+    said = [line[:15] for line in capsys.readouterr().out.splitlines()]
+    assert said == ["That is right.", "That is not rig", "That is not rig"]
+
+
+def test_launch_buttons_need_a_repository_and_a_term_has_no_solutions(small_book, built):
+    assert "mybinder" not in (built / "html/chapters/model.html").read_text()
+    config, two = small_book / "_config.yml", small_book / "chapters/two.ipynb"
+    named = "repository:\n  url: https://github.com/a/b.git\n"
+    config.write_text(config.read_text().replace("repository:\n", named))
+    notebook, solution = nbformat.read(two, 4), {"tags": ["solution"]}
+    save = """import pathlib
+pathlib.Path("results/two").mkdir()
+pathlib.Path("results/two/key.csv").write_text("zanzibar")
+print("results/two/key.csv")"""
+    notebook.cells += [
+        new_markdown_cell("**Exercise: on paper.** Where?", metadata={"tags": ["exercise"]}),
+        new_markdown_cell("**Solution.** In zanzibar.", metadata=solution),
+        new_code_cell(save, metadata=solution),
+    ]
+    nbformat.write(notebook, two)
+
+    def telling(*options):
+        assert horw("build", *options, cwd=small_book).returncode == 0
+        files = [path for path in (small_book / "_build/html").rglob("*") if path.is_file()]
+        return {path.name for path in files if b"zanzibar" in path.read_bytes()}
+
+    page = small_book / "_build/html/chapters/two.html"
+    assert telling() == {"two.html", "two.ipynb", "searchindex.js", "key.csv"}
+    for link in (
+        "https://mybinder.org/v2/gh/a/b/main?urlpath=lab/tree/chapters/two.ipynb",
+        "https://colab.research.google.com/github/a/b/blob/main/chapters/two.ipynb",
+    ):
+        assert f'href="{link}"' in page.read_text()
+    assert telling("--no-solutions") == set()
+    assert "Where?" in page.read_text()
+    assert "mybinder" not in page.read_text()
+
+
+def test_the_install_cell_fetches_a_copy_that_holds_the_library(tmp_path):
+    (cell,) = {tuple(s.code("install")) for s in [*CHAPTERS.values(), Source(TEMPLATE)]}
+    repository = tmp_path / "a/b"
+    assert main(["init", str(repository)]) == 0
+    git = ["git", "-c", "user.name=a", "-c", "user.email=a@example.org"]
+    for words in ("init -b main", "add .", "commit -m book"):
+        subprocess.run([*git, *words.split()], cwd=repository, check=True, capture_output=True)
+    # A Python with no packages, a local folder for GitHub, and a pip that only listens.
+    (tmp_path / "pip.py").write_text("import sys; print(open(sys.argv[-1]).read())")
+    ended = subprocess.run(
+        [sys.executable, "-S", "-c", f"{cell[0]}\nprint(os.getcwd())"],
+        input="https://colab.research.google.com/github/a/b/blob/main/chapters/q0.ipynb#scrollTo=x",
+        env=os.environ
+        | {"GIT_CONFIG_COUNT": "1", "GIT_CONFIG_KEY_0": f"url.{tmp_path}/.insteadOf"}
+        | {"GIT_CONFIG_VALUE_0": "https://github.com/", "PYTHONPATH": str(tmp_path)},
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    *_, required, folder = ended.stdout.split()
+    assert folder == str(tmp_path / "book/chapters")
+    assert (tmp_path / "book" / required / "horwbook/notebook/run.py").is_file()
+    assert (
+        json.dumps("numba>=0.61") in (tmp_path / "book" / required / "pyproject.toml").read_text()
+    )
