@@ -15,10 +15,12 @@ import click
 
 import horwlib
 from horwbook.build import outputs
-from horwbook.build.book import Book
+from horwbook.build.book import CONTENTS, Book
 from horwbook.build.execution import Machine
 from horwbook.build.handouts import write_handouts
 from horwbook.build.jobs import Job, make_jobs
+from horwbook.build.library import prepare_for_binder
+from horwbook.build.new import add_chapter
 from horwbook.build.settings import Setting, read_parameter_file
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.chapter import PRESETS
@@ -30,6 +32,12 @@ from horwlib.formats.reading import FORMATS
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _OUT = click.option(
     "--out", type=FOLDER, default="_build", help="The folder for all that is built."
+)
+
+
+_FORCE = click.option("--force", is_flag=True, help="Execute the unchanged chapters too.")
+_SOLUTIONS = click.option(
+    "--solutions/--no-solutions", default=True, help="Whether to publish the exercises' solutions."
 )
 
 
@@ -45,16 +53,20 @@ def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[P
 
 def _whole_book(preset: str, file: list[Setting]) -> tuple[Book, list[Job]]:
     book = Book.find()
+    if unlisted := book.unlisted():
+        _tell(f"Not in {CONTENTS}, and left out: {', '.join(unlisted)}")
     return book, make_jobs(book, book.chapters, preset, file, tell=_tell)
 
 
-def _machine(out: Path, cache: Path | None, jobs: int | None, scheduler: str | None) -> Machine:
+def _machine(
+    out: Path, cache: Path | None, jobs: int | None, scheduler: str | None, force: bool = False
+) -> Machine:
     if scheduler is not None:
         try:
             connect(scheduler).close()
         except (ConnectionError, ImportError, ValueError) as error:
             raise UsageError(str(error)) from None
-    return Machine(cache or out / "cache", jobs, scheduler)
+    return Machine(cache or out / "cache", jobs, scheduler, force)
 
 
 def _execution_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -89,30 +101,41 @@ def horw() -> None:
 @horw.command()
 @_execution_options
 @_OUT
-def build(preset: str, file: list[Setting], out: Path, **where: Any) -> None:
+@_FORCE
+@_SOLUTIONS
+def build(preset: str, file: list[Setting], out: Path, solutions: bool, **where: Any) -> None:
     """Execute the chapters that have changed, and build the book."""
     book, work = _whole_book(preset, file)
-    page = outputs.build(book, work, out, _machine(out, **where))
+    page = outputs.build(book, work, out, _machine(out, **where), solutions)
     click.echo(f"The book is ready: {page.resolve().as_uri()}")
 
 
 @horw.command()
 @_execution_options
 @_OUT
-def pdf(preset: str, file: list[Setting], out: Path, **where: Any) -> None:
+@_FORCE
+@_SOLUTIONS
+def pdf(preset: str, file: list[Setting], out: Path, solutions: bool, **where: Any) -> None:
     """Print the whole book to OUT/book.pdf, with Chromium."""
     book, work = _whole_book(preset, file)
-    click.echo(f"The PDF is ready: {outputs.pdf(book, work, out, _machine(out, **where))}")
+    printed = outputs.pdf(book, work, out, _machine(out, **where), solutions)
+    click.echo(f"The PDF is ready: {printed}")
 
 
 @horw.command()
 @click.argument("folder", type=FOLDER, default="_handouts")
 @_execution_options
 @_OUT
-def handouts(folder: Path, preset: str, file: list[Setting], out: Path, **where: Any) -> None:
+@_FORCE
+@click.option("--only", multiple=True, metavar="CHAPTERS", help="Names, with commas between them.")
+def handouts(
+    folder: Path, preset: str, file: list[Setting], out: Path, only: Sequence[str], **where: Any
+) -> None:
     """Write the chapters as student notebooks, with no solutions."""
-    _, work = _whole_book(preset, file)
-    write_handouts(work, folder, out, _machine(out, **where))
+    book = Book.find()
+    chosen = [book.chapter(name.strip()).name for text in only for name in text.split(",")]
+    work = make_jobs(book, dict.fromkeys(chosen or book.chapters), preset, file, _tell)
+    write_handouts(book, work, folder, out, _machine(out, **where))
     click.echo(f"The student notebooks are in {folder}")
 
 
@@ -163,7 +186,29 @@ def params(chapter: str | None) -> None:
 def init(folder: Path) -> None:
     """Make an editable copy of the book."""
     Book.find().copy(folder)
+    prepare_for_binder(folder)
     click.echo(f"Copied the book to {folder}. Edit its chapters, then run 'horw build' there.")
+
+
+@horw.command()
+@click.argument("name")
+@click.option("--after", metavar="CHAPTER", help="Its place in the book.  [default: the last]")
+def new(name: str, after: str | None) -> None:
+    """Add a working chapter to the book. NAME may begin with a folder."""
+    path = add_chapter(Book.find(), name, after)
+    click.echo(f"Wrote {path}, and listed it in {CONTENTS}. Try 'horw run {path.stem}'.")
+
+
+@horw.command()
+@click.argument("runs", nargs=-1, type=FOLDER, metavar="RUN RUN...")
+@click.option("--out", type=FOLDER, default="_runs", help="The page gets a new folder in OUT.")
+def compare(runs: Sequence[Path], out: Path) -> None:
+    """Write a page with the parameters in which runs differ, and their curves together."""
+    from horwbook.build import compare  # slow to import
+
+    text = compare.compare(runs)
+    (page := outputs.new_folder(out, "compare") / "index.html").write_text(text, "utf-8")
+    click.echo(f"The page is ready: {page.resolve().as_uri()}")
 
 
 @horw.command()
@@ -205,7 +250,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A legacy console may lack λ, or a label's letters.
         sys.stdout.reconfigure(errors="backslashreplace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(stop) != signal.SIG_IGN:  # as it is under nohup
+            signal.signal(stop, signal.default_int_handler)
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         for flag, name in pairwise(words):
