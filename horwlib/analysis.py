@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from horwlib._checks import whole
+from horwlib._text import counted
 from horwlib.complexes import SimplicialComplex
 from horwlib.walk import EdgeWalk
 
@@ -79,20 +80,21 @@ def analyze(X: SimplicialComplex, q: float = 0.1, top: int = 5) -> dict[str, Any
 def describe(report: dict[str, Any]) -> str:
     """Write a report as plain text."""
 
-    def counted(counts: dict[str, int]) -> str:
-        return ", ".join(f"{counts[kind]:,} {kind}" for kind in ("vertices", "edges", "triangles"))
+    def size(counts: dict[str, int]) -> str:
+        kinds = {"vertices": "vertex", "edges": "edge", "triangles": "triangle"}
+        return ", ".join(counted(counts[key], noun) for key, noun in kinds.items())
 
     def printable(label: object) -> str:
         return str(label) if str(label).isprintable() else repr(label)
 
     edges = report["analysed"]["edges"]
     rows = {
-        "Complex": counted(report),
+        "Complex": size(report),
         "Components": report["components"],
-        "Analysed": counted(report["analysed"]),
+        "Analysed": size(report["analysed"]),
         "Inactive edges, φ0": f"{report['inactive_fraction']:.4g}",
         "Face clusters": f"{report['face_clusters']:,}",
-        "Largest cluster": f"{report['largest_cluster']:,} edges",
+        "Largest cluster": counted(report["largest_cluster"], "edge"),
         "q": f"{report['q']:g}",
     }
     for name, key in (("λ*", "slem"), ("IPR", "ipr"), ("MFPT", "mfpt")):

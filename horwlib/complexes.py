@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from horwlib._checks import MAX_FACES, MAX_LABELS, MAX_SIMPLEX, MAX_TRIANGLES, within
+from horwlib._text import counted
 from horwlib.solvers import structure
 from horwlib.solvers.jit import Indices, Integers
 
@@ -134,7 +135,8 @@ class SimplicialComplex:
 
     def __repr__(self) -> str:
         counts = len(self.vertices), len(self.ends), len(self.sides)
-        return "<SimplicialComplex: {} vertices, {} edges, {} triangles>".format(*counts)
+        sizes = map(counted, counts, ("vertex", "edge", "triangle"))
+        return f"<SimplicialComplex: {', '.join(sizes)}>"
 
     @property
     def vertices(self) -> tuple[Hashable, ...]:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from horwbook.errors import UsageError
 from horwbook.notebook.peaks import SIGNIFICANT
-from horwbook.notebook.prose import grid, listing
+from horwbook.notebook.prose import counted, grid, listing
 from horwbook.notebook.records import read_json
 from horwbook.notebook.run import FROM_THE_TOP
 
@@ -135,7 +135,7 @@ def summary(records: Iterable[Record]) -> str:
     """Count the verdicts, in a sentence."""
     counts = Counter(record["verdict"] for record in records)
     parts = listing(f"**{counts[verdict]}** {verdict}" for verdict in VERDICTS if counts[verdict])
-    return f"Of {counts.total()} claims, this run finds {parts}."
+    return f"Of {counted(counts.total(), 'claim')}, this run finds {parts}."
 
 
 def tabulate(records: Iterable[Record]) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from horwbook.notebook.chapter import Chapter
 from horwbook.notebook.folders import BUNDLED
+from horwbook.notebook.kinds import OneOrSeveral
 from horwbook.notebook.source import Source
 
 
@@ -20,9 +21,11 @@ def borrow(name: str, parameters: Collection[str]) -> Chapter:
     def known(values: Any) -> dict[str, Any]:
         return {key: value for key, value in values.items() if key in parameters}
 
+    # What may now be a number or a list was always a number to these notebooks.
+    kinds = {k: v.item if isinstance(v, OneOrSeveral) else v for k, v in chapter.kinds.items()}
     return replace(
         chapter,
-        kinds=known(chapter.kinds),
+        kinds=known(kinds),
         presets={preset: known(values) for preset, values in chapter.presets.items()},
         check=lambda **values: known(chapter.check(**defaults | values) or {}),
     )

@@ -158,6 +158,14 @@ class Several(List):
         return sorted(values)
 
 
+class OneOrSeveral(Several):
+    """The same, but a lone value stays a number."""
+
+    def read(self, name: str, given: Any) -> Any:
+        values = super().read(name, given)
+        return values if len(values) > 1 else values[0]
+
+
 @dataclass(frozen=True)
 class Automatic(Kind):
     """A value, or None to let the chapter choose."""

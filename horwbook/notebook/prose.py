@@ -7,7 +7,9 @@ from math import floor, isfinite, log10
 
 from IPython.display import Markdown, display
 
-__all__ = ["grid", "listing", "literal", "literal_table", "pm", "say"]
+from horwlib._text import counted
+
+__all__ = ["counted", "grid", "listing", "literal", "literal_table", "pm", "say"]
 
 
 def say(*paragraphs: str) -> None:
@@ -25,10 +27,10 @@ def pm(value: float, error: float) -> str:
     ('477.41 ± 0.31', '0.92999 ± 0.00006', '0.45')
     """
     if not (isfinite(error) and error > 1e-12 * abs(value)):
-        return f"{value:.5g}"
+        return f"{value:z.5g}"
     power = floor(log10(error))
     digits = max(0, -power + (error < 3.55 * 10**power))
-    return f"{value:.{digits}f} ± {error:.{digits}f}"
+    return f"{value:z.{digits}f} ± {error:.{digits}f}"
 
 
 def listing(values: Iterable[object]) -> str:

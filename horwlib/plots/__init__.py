@@ -1,8 +1,8 @@
 """The book's one visual style: panels, ensemble curves and drawings of complexes."""
 
 from horwlib.plots.complexes import draw_channel, draw_complex, layout
-from horwlib.plots.ensembles import contour_map, curves, density_axis, theory_line
-from horwlib.plots.style import PALETTE, colorbar, looks, panels, use_style
+from horwlib.plots.ensembles import contour_map, curves, density_axis, plain_ticks, theory_line
+from horwlib.plots.style import PALETTE, colorbar, legend_below, looks, panels, use_style
 
 __all__ = [
     "PALETTE",
@@ -13,8 +13,10 @@ __all__ = [
     "draw_channel",
     "draw_complex",
     "layout",
+    "legend_below",
     "looks",
     "panels",
+    "plain_ticks",
     "theory_line",
     "use_style",
 ]

@@ -75,9 +75,20 @@ def stack(figure: Figure) -> None:
     grid = figure.add_gridspec(len(figure.axes), 1)
     for place, ax in enumerate(figure.axes):
         ax.set_subplotspec(grid[place])
+    if figure.legends:
+        figure.legends.clear()
+        figure.legend(
+            *figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2
+        )
     figure.set_size_inches(4.1, 2.9 * len(figure.axes))
 
 
 def colorbar(ax: Axes, colours: ScalarMappable, label: str) -> Colorbar:
     """Add a colour bar that belongs to the panel, and moves with it."""
     return ax.figure.colorbar(colours, cax=ax.inset_axes((1.04, 0.05, 0.045, 0.9)), label=label)
+
+
+def legend_below(figure: Figure) -> None:
+    """Put the first panel's legend under the whole figure, where it can touch no curve."""
+    entries, columns = figure.axes[0].get_legend_handles_labels(), figure.get_figwidth() / 1.6
+    figure.legend(*entries, loc="outside lower center", ncols=int(columns))
