@@ -28,7 +28,10 @@ spectrum:
 survival:
   p: [1e-2, 0.15]
   walkers: 500
+ipr:
+  n: [6, 9]
 mfpt:
+  n: [9, 7]
   map_points: 3
 explorer:
   vertices: 6

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from horwbook.notebook.claims import Claim, Evidence, badge, summary, tabulate
+from horwbook.notebook.claims import UNTESTED, Claim, Evidence, badge, summary, tabulate
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.run import Run
 from paper_claims import exact, peaks, singular, structure, transport
@@ -43,12 +43,20 @@ def verdicts_of(chapter: str | Run, folder: Path = RESULTS) -> str:
     name, used = (
         (chapter, None) if isinstance(chapter, str) else (chapter.chapter, chapter.parameters)
     )
-    evidence, lines = Evidence(folder, TABLES, used), []
+    evidence, lines, needs = Evidence(folder, TABLES, used), [], []
     for claim in CLAIMS:
         if evidence.chapters(claim) == [name]:
-            lines.append(f"- {claim.text} {badge(claim.judge(evidence)['verdict'])}")
+            record = claim.judge(evidence)
+            lines.append(f"- {claim.text} {badge(record['verdict'])}")
+            if record["verdict"] == UNTESTED:
+                needs.append(record["measured"].removeprefix("It needs ").removesuffix("."))
         elif evidence.chapters(claim)[0] == name:
             lines.append(
                 f"- {claim.text} *This takes several chapters; see [its verdict](claims.ipynb).*"
             )
+    if needs:
+        lines.append(
+            f"\nThe untested claims need a case that this run lacks (the first needs {needs[0]}), "
+            f"and `horw run {name}` with its defaults tests them all."
+        )
     return "\n".join(["The paper's claims, as [judged](claims.ipynb) on this run:", "", *lines])

@@ -5,6 +5,7 @@ import pandas as pd
 
 from horwbook.notebook.claims import Claim, Finding, each, need, select, verdict
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
+from horwbook.notebook.prose import counted
 from horwlib import theory
 from paper_claims.scope import whole_curves
 
@@ -46,10 +47,12 @@ def _heterogeneous(table: pd.DataFrame) -> Finding:
     places = each(
         f"n = {r.n}: p = {r.p:.2f} ({r.low:.2f} to {r.high:.2f})" for r in peaks.itertuples()
     )
+    steps = counted(falls, "step")
     holds = peaks["interior"].all() and not falls
-    return verdict(
-        holds
-    ), f"The mean falls at {falls} steps of the grid. The peak of the spread, for {places}"
+    return (
+        verdict(holds),
+        f"The mean falls at {steps} of the grid. The peak of the spread, for {places}",
+    )
 
 
 def _binomial(table: pd.DataFrame) -> Finding:

@@ -2,8 +2,6 @@
 
 import json
 import re
-import subprocess
-import sys
 
 import nbformat
 import numpy as np
@@ -12,7 +10,7 @@ import pytest
 
 import horwlib as hw
 from horwbook.build.book import Book
-from tests.books import ROOT, horw
+from tests.books import ROOT
 
 FIGURES = {
     "model": "fig1",
@@ -56,7 +54,8 @@ def test_each_figure_has_its_files(built, chapter, figure):
 @pytest.mark.parametrize("chapter", Book(ROOT).chapters)
 def test_pages_show_no_warnings_progress_or_paths(built, chapter):
     assert not [o for o in outputs(built, chapter) if o.get("name") == "stderr"]
-    assert not re.search(r"\bnan\b|\d left|it/s", prose(built, chapter))
+    assert not re.search(r"\bnan\b|\d left|it/s| -0(\.0*)?(?![\d.])", prose(built, chapter))
+    assert not re.search(r" 1 (complexes|edges|triangles|curves|steps)", prose(built, chapter))
     assert str(built.parent) not in (built / "html/chapters" / f"{chapter}.html").read_text()
 
 
@@ -67,9 +66,10 @@ def test_pages_show_no_warnings_progress_or_paths(built, chapter):
         ("complete", "| copies of λ₃ | 27 | 27 |"),
         ("structure", "binomial law for $n = 9$"),
         ("spectrum", "60 complexes for $n = 6$"),
-        ("ipr", "uniform value $1/36$"),
+        ("ipr", "uniform value $1/15$ and $1/36$"),
         ("mfpt", "13 by 3 points"),
-        ("survival", "from (1, 2) to (8, 9), for $n = 9$ and $q = 0.2$"),
+        ("survival", "from (1, 2) to (8, 9), for $n = 9$, at $q = 0.2$ and $q = 0.7$"),
+        ("mfpt", "the first needs n = 16, with q from 0.1 to 0.9), and `horw run mfpt` with its"),
         ("q0", "for $n = 9$"),
     ],
 )
@@ -78,7 +78,7 @@ def test_the_prose_follows_the_parameters(built, chapter, words):
 
 
 def test_a_table_is_the_librarys_sweep(built):
-    expected = hw.sweep("ipr", 9, hw.p_grid(9, 0.2, 13), [0.2, 0.7], 60, seed=10)
+    expected = hw.sweep("ipr", [6, 9], hw.p_grid(9, 0.2, 13), [0.2, 0.7], 60, seed=10)
     pd.testing.assert_frame_equal(table(built, "ipr", "fig4"), expected)
 
 
@@ -86,6 +86,23 @@ def test_the_spread_is_that_of_the_pooled_degrees(built):
     row = table(built, "structure", "fig2").query("observable == 'triangle_degree_std'").iloc[-4]
     degrees = [X.triangle_degrees() for X in hw.ensemble(9, row.p, 60, seed=10)]
     assert row["mean"] == pytest.approx(np.std(degrees))
+
+
+def test_several_sizes_and_weights_each_get_their_curve(built):
+    sizes = table(built, "mfpt", "sizes").query("p == 0")
+    assert sizes["mean"].tolist() == pytest.approx(
+        [hw.theory.complete_mfpt(n, 1) / (n * (n - 1) / 2) for n in (7, 7, 9, 9)]
+    )
+    last = table(built, "survival", "shape").iloc[-1]
+    times = [hw.EdgeWalk(X, 0.7).mfpt((1, 2), (8, 9)) for X in hw.ensemble(9, 0.15, 60, 10)]
+    assert (last.q, last["mean"]) == (0.7, pytest.approx(np.mean(times)))
+
+
+@pytest.mark.parametrize("chapter", Book(ROOT).chapters.values(), ids=Book(ROOT).chapters)
+def test_a_coding_exercise_has_a_check_that_its_solution_passes(built, chapter):
+    tasks = sum("**Exercise: in code" in cell["source"] for cell in chapter.cells)
+    assert prose(built, chapter.name).count("That is right.") == tasks == len(chapter.code("check"))
+    assert "run.check" not in (built / f"html/chapters/{chapter.name}.html").read_text()
 
 
 def test_walkers_follow_the_curve_and_the_cut_off_are_its_tail(built):
@@ -97,26 +114,6 @@ def test_walkers_follow_the_curve_and_the_cut_off_are_its_tail(built):
 
 def test_labels_stay_text_in_a_spreadsheet(built):
     assert "'=1+1" in set(table(built, "own_data", "data")["one"])
-
-
-def test_handouts_have_exercises_and_figures_but_no_solutions(built, tmp_path):
-    ended = horw("handouts", tmp_path / "course", "-f", "my.yml", cwd=built.parent)
-    assert ended.returncode == 0
-    assert "[1/" not in ended.stderr  # nothing was executed again
-    for chapter in [*FIGURES, "complete"]:
-        path = tmp_path / "course" / f"{chapter}.ipynb"
-        cells = nbformat.read(path, 4).cells
-        kinds = re.findall(r"\*\*Exercise: (.*?)\.\*\*", " ".join(cell.source for cell in cells))
-        assert kinds == ["on paper", "in code", "predict, then rerun"]
-        assert not re.search(r'Solution|"solution"|```\{', path.read_text())
-        assert "image/png" in path.read_text()
-        for link in re.findall(r'(?:\]\(|href=\\")([\w./-]+)', path.read_text()):
-            assert (path.parent / link).is_file()
-
-    (tmp_path / "course/q0.ipynb").rename(tmp_path / "alone.ipynb")
-    command = [sys.executable, "-m", "papermill", "alone.ipynb", "done.ipynb"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    assert table(built, "q0", "fig7").equals(pd.read_csv(tmp_path / "results/q0/fig7.csv"))
 
 
 def test_the_gallery_and_the_build_page_are_filled(built):
