@@ -1,17 +1,22 @@
 """From a path to text, within limits; and how the readers report."""
 
 import gzip
+import re
 import warnings
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from horwlib._text import unicode_encoding
 
 MAX_BYTES = 100_000_000  # after unzipping
-_OTHER_FILES = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet",
-}
+MAX_NESTING = 100
+
+Simplices = list[list[Any]]  # each a list of labels
 
 
 class FormatError(ValueError):
@@ -27,14 +32,28 @@ def notice(message: str) -> None:
     warnings.warn(message, FormatNotice, stacklevel=2)
 
 
-def shown(value: object) -> str:
+def shown(value: object, most: int = 60) -> str:
     """Quote a piece of a file for a message: short, and with no control characters."""
     text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    return text if len(text) <= most else text[: most - 3] + "..."
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
-    """Return a file's text, unzipped if need be, with "\\n" for every line ending."""
+def limit_nesting(depth: int) -> None:
+    """Refuse brackets or elements that would exhaust a parser's stack."""
+    if depth > MAX_NESTING:
+        raise FormatError(f"it is nested deeper than the limit of {MAX_NESTING}")
+
+
+def check_brackets(text: str) -> None:
+    """Limit the nesting of the brackets that stand outside double quotes."""
+    bare = re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text).encode("ascii", "ignore")
+    marks = np.frombuffer(bare.translate(None, bytes(set(range(256)) - set(b"[]{}"))), np.uint8)
+    steps = np.where(np.isin(marks, list(b"[{")), np.int8(1), np.int8(-1))
+    limit_nesting(np.cumsum(steps, dtype=np.int32).max(initial=0))
+
+
+def read_bytes(path: Path) -> bytes:
+    """Return a file's contents, unzipped if need be."""
     try:
         with path.open("rb") as file:
             zipped = file.peek(2)[:2] == b"\x1f\x8b"
@@ -43,12 +62,28 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         raise FormatError(f"the gzip data is damaged ({error})") from None
     if len(data) > MAX_BYTES:
         raise FormatError(f"it holds more than the limit of {MAX_BYTES // 10**6} MB")
-    if kind := _OTHER_FILES.get(data[:4]):
-        raise FormatError(f"it is {kind}. Unpack it, or save it as CSV.")
+    return data
+
+
+def to_text(data: bytes, encoding: str | None = None) -> str:
+    """Decode a file, with "\\n" for every line ending."""
+    declared = re.match(rb"<\?xml[^>]*encoding=.(?![Uu][Tt][Ff])([\w-]+)", data)
+    encoding = encoding or (declared[1].decode() if declared else None)
     text = _decode(data, encoding).removeprefix("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise FormatError("it is not a text file: it holds a zero byte")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+@contextmanager
+def parsing(kind: str) -> Iterator[None]:
+    """Report whatever another library raises on a malformed file."""
+    try:
+        yield
+    except (FormatError, MemoryError):
+        raise
+    except Exception as error:
+        raise FormatError(f"it is not valid {kind}: {shown(str(error), 160)}") from None
 
 
 def _decode(data: bytes, encoding: str | None) -> str:

@@ -1,27 +1,19 @@
 """Complexes from other libraries' objects. None of those libraries is imported here."""
 
-from collections.abc import Hashable, Iterator
 from typing import Any
 
-from horwlib._checks import MAX_TRIANGLES, within
 from horwlib.complexes import SimplicialComplex
-from horwlib.formats.files import notice
+from horwlib.formats.files import Simplices, notice
+from horwlib.formats.filling import all_triangles
 
 
-def _cliques(graph: Any) -> Iterator[tuple[Hashable, ...]]:
+def graph_edges(graph: Any) -> Simplices:
+    """Return the edges and the vertices of a NetworkX graph."""
     if graph.is_directed():
         notice("The directions are ignored.")
-        graph = graph.to_undirected(as_view=True)
-    if any("weight" in data for *_, data in graph.edges(data=True)):
+    if any(data.get("weight", 1) != 1 for *_, data in graph.edges(data=True)):
         notice("The weights are ignored.")
-    order = {vertex: place for place, vertex in enumerate(graph)}
-    later = {v: {w for w in graph[v] if order[w] > order[v]} for v in graph}
-    edges = [(u, v) for u in graph for v in later[u]]
-    count = sum(len(later[u] & later[v]) for u, v in edges)
-    within("The graph has {} triangles", count, MAX_TRIANGLES)
-    yield from ((vertex,) for vertex in graph)
-    yield from edges
-    yield from ((u, v, w) for u, v in edges for w in later[u] & later[v])
+    return [*map(list, graph.edges()), *([vertex] for vertex in graph)]
 
 
 def to_complex(source: Any) -> SimplicialComplex:
@@ -43,7 +35,7 @@ def to_complex(source: Any) -> SimplicialComplex:
         return source
     kinds = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__}
     if ("networkx", "Graph") in kinds:
-        return SimplicialComplex(_cliques(source))
+        return SimplicialComplex([*graph_edges(source), *all_triangles(source.edges())])
     if kinds & {("xgi", "Hypergraph"), ("xgi", "DiHypergraph")}:
         if ("xgi", "DiHypergraph") in kinds:
             notice("The directions are ignored.")

@@ -1,11 +1,10 @@
 """ScHoLP pairs: NAME-nverts.txt has each simplex's size, and NAME-simplices.txt their members."""
 
 import re
-from collections.abc import Hashable
 from itertools import islice
 from pathlib import Path
 
-from horwlib.formats.files import FormatError, read_text, shown
+from horwlib.formats.files import FormatError, Simplices, read_bytes, shown, to_text
 
 PART = re.compile(r"(.*?)(nverts|simplices)\.txt(\.gz)?")
 
@@ -37,7 +36,7 @@ def find_pair(path: Path) -> tuple[Path, Path] | None:
 
 def _integers(path: Path, encoding: str | None) -> list[int]:
     values = []
-    for number, line in enumerate(read_text(path, encoding).split("\n"), 1):
+    for number, line in enumerate(to_text(read_bytes(path), encoding).split("\n"), 1):
         if (text := line.strip()) and not text.startswith("#"):
             if not (text.isdecimal() and len(text) < 100):
                 raise FormatError(
@@ -47,7 +46,7 @@ def _integers(path: Path, encoding: str | None) -> list[int]:
     return values
 
 
-def scholp_simplices(pair: tuple[Path, Path], encoding: str | None) -> list[list[Hashable]]:
+def scholp_simplices(pair: tuple[Path, Path], encoding: str | None) -> Simplices:
     """Cut the run of members into simplices."""
     sizes, members = (_integers(path, encoding) for path in pair)
     if sum(sizes) != len(members):

@@ -1,41 +1,26 @@
-"""The JSON formats: the Hypergraph Interchange Format (HIF), and XGI's own."""
+"""The JSON formats: the Hypergraph Interchange Format (HIF), XGI's and hypergraphx's."""
 
 import json
 import os
-import re
 from collections.abc import Hashable, Iterable
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from horwlib.complexes import SimplicialComplex
-from horwlib.formats.files import FormatError, notice, shown
-
-Simplices = list[list[Hashable]]
-MAX_NESTING = 100
+from horwlib.formats.files import FormatError, Simplices, check_brackets, notice, shown
 
 
-def parse_json(text: str) -> dict[str, Any]:
-    """Return the object in a JSON text."""
-    bare = re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text).encode("ascii", "ignore")
-    marks = np.frombuffer(bare.translate(None, bytes(set(range(256)) - set(b"[]{}"))), np.uint8)
-    depth = np.cumsum(
-        np.where(np.isin(marks, list(b"[{")), np.int8(1), np.int8(-1)), dtype=np.int32
-    )
-    if depth.max(initial=0) > MAX_NESTING:
-        raise FormatError(f"its JSON is nested deeper than the limit of {MAX_NESTING}")
+def _parse(text: str, top: type) -> Any:
+    check_brackets(text)
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise FormatError(
             f"line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}"
         ) from None
-    if not isinstance(document, dict):
-        raise FormatError(
-            "its JSON must be an object, with 'incidences' (HIF) or 'edge-dict' (XGI)"
-        )
+    if not isinstance(document, top):
+        raise FormatError(f"its JSON must be {'a list' if top is list else 'an object'}")
     return document
 
 
@@ -92,8 +77,9 @@ def _fault(record: object, kind: str) -> str | None:
     return None
 
 
-def hif_simplices(document: dict[str, Any]) -> Simplices:
+def hif(text: str) -> Simplices:
     """Check a HIF document, and return the members of its edges and its lone nodes."""
+    document = _parse(text, dict)
     if fault := _fault(document, "the document"):
         raise FormatError(f"not valid HIF: the document {fault}")
     seen = {"direction"} if document.get("network-type") == "directed" else set()
@@ -110,8 +96,9 @@ def hif_simplices(document: dict[str, Any]) -> Simplices:
     return [*members.values(), *([_id(record["node"])] for record in document.get("nodes", []))]
 
 
-def xgi_simplices(document: dict[str, Any]) -> Simplices:
+def xgi(text: str) -> Simplices:
     """Check an XGI document, and return the members of its edges and its lone nodes."""
+    document = _parse(text, dict)
     edges, nodes, data = (document.get(key, {}) for key in ("edge-dict", "node-data", "edge-data"))
     if "edge-dict" not in document or not all(
         isinstance(part, dict) for part in (edges, nodes, data)
@@ -129,6 +116,32 @@ def xgi_simplices(document: dict[str, Any]) -> Simplices:
     return [[str(_id(member)) for member in members] for members in edges.values()] + [
         [v] for v in nodes
     ]
+
+
+def hypergraphx(text: str) -> Simplices:
+    """Return the members of a hypergraphx document's edges, and its nodes."""
+    found, ignored = Simplices(), set[str]()
+    for place, record in enumerate(_parse(text, list)):
+        match record:
+            case {"type": "node", "idx": node}:
+                members = [node]
+            case {"type": "edge", "interaction": [list(sources), list(targets)]}:
+                members = sources + targets
+                ignored.add("direction")
+            case {"type": "edge", "interaction": list(members)}:
+                pass
+            case {"hypergraph_type": _} | {"hypergraph_metadata": _}:
+                continue
+            case _:
+                members = [None]
+        if not all(map(_is_id, members)):
+            raise FormatError(f"not valid hypergraphx JSON: record {place} is {shown(record)}")
+        if isinstance(about := record.get("metadata"), dict) and record["type"] == "edge":
+            ignored |= about.keys() & {"weight", "time", "layer"}
+        found.append(list(map(_id, members)))
+    for name in sorted(ignored):
+        notice(f"The {name}s are ignored.")
+    return found
 
 
 def write_hif(X: SimplicialComplex, path: str | os.PathLike[str]) -> None:
