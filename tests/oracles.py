@@ -101,3 +101,7 @@ simplices = st.lists(st.sets(st.integers(0, 7), min_size=2, max_size=4), min_siz
 complexes = simplices.map(hw.SimplicialComplex)
 connected = complexes.map(lambda X: X.largest_component()).filter(lambda X: len(X.edges) > 1)
 weights = st.floats(0.01, 1)
+
+
+def faces(X):
+    return X.vertices, X.edges, X.triangles

@@ -1,30 +1,34 @@
-"""Signs that a table is not a simplex a line. Each refusal names the option that settles it."""
+"""Signs that a text is not a simplex a line.
+
+What is no table at all is refused outright. Any other sign raises a `Doubt`, with its meanings.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from horwlib.formats.cells import Row
+from horwlib.formats.advice import Doubt, Options
+from horwlib.formats.cells import DELIMITERS, Row
 from horwlib.formats.files import FormatError, notice, shown
 
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}([-/.]\d\d?[-/.]|:\d\d).*")
-# Arrows, missing values, and the markup of Pajek files and NetworkX edge lists
-_NO_LABEL = re.compile(
-    r"[-–—<>=→~:.?]+|NA|N/A|n/a|NaN|nan|NULL|null|None|\*(?i:vertices|edges|arcs)|\{.*"
-)
+_ARROW = re.compile(r"[-–—<>=→~]+")
+_MISSING = re.compile(r"[.:?]+|NA|N/A|n/a|NaN|nan|NULL|null|None")
+_SMALL_WORD = re.compile(r"the|and|of|is|are|was|this|that|with|for|from|not|to|in|it|we")
 _NUMBERED = r"[ _-]?(ids?|names?|\d+|[a-c])?"
 _MEMBER = (
-    r"node|vertex|vertice|member|source|target|src|dst|from|to|sender|recipient|receiver|"
-    r"person|user|author|actor|col|column"
+    r"node|vertex|vertice|member|source|target|(from|to)[ _]?node|src|dst|from|to|sender|"
+    r"recipient|receiver|person|user|author|actor|col|column"
 )
 MEMBER_COLUMN = re.compile(rf"({_MEMBER})s?{_NUMBERED}|(v|n|id)[ _]?\d+", re.I)
 GROUP_COLUMN = re.compile(rf"((hyper)?edge|simplex|group|set|paper|event){_NUMBERED}", re.I)
 _OTHER_COLUMN = re.compile(
     r".*(weight|time|date).*|t|w|year|count|value|score|duration|id|index|type", re.I
 )
-
-OR_SIMPLICES = "If every cell is a vertex, give --format simplices."
 
 
 def is_heading(cell: str) -> bool:
@@ -38,32 +42,68 @@ def _is_measure(cell: str) -> bool:
     return bool(_DATE.fullmatch(cell))
 
 
-def _membership(sign: str) -> FormatError:
-    return FormatError(
-        f"{sign}, so this may be a table of nodes and the groups that they belong to. "
-        f"If so, give --format membership. {OR_SIMPLICES}"
-    )
+@dataclass(frozen=True)
+class Table:
+    """The rows, less what the options leave out. `columns` has each cell's first place."""
 
+    rows: Sequence[Row]
+    names: Sequence[str]
+    columns: Sequence[int]
+    delimiter: str
+    options: Options
 
-def _not_members(sign: str, column: int | str) -> FormatError:
-    return FormatError(
-        f"{sign}, so it may hold times, weights or ids. "
-        f"To leave it out, give --ignore {column}. {OR_SIMPLICES}"
-    )
+    @cached_property
+    def labels(self) -> Counter[str]:
+        return Counter(cell for row in self.rows for cell in row.cells if cell)
 
+    @cached_property
+    def width(self) -> int:
+        """The number of cells on every line, or 0 if the lines differ."""
+        widths = {len(row.cells) for row in self.rows}
+        return widths.pop() if len(widths) == 1 else 0
 
-def check_names(names: Sequence[str], columns: Sequence[int]) -> None:
-    """Refuse a header that names something other than members in one of these columns."""
-    kept = [(column + 1, names[column]) for column in columns if column < len(names)]
-    members = sum(bool(MEMBER_COLUMN.fullmatch(name)) for _, name in kept)
-    for column, name in kept:
-        odd_one_out = members >= 2 and not is_heading(name)
-        if (not name and column == 1) or odd_one_out or _OTHER_COLUMN.fullmatch(name):
-            raise _not_members(f"column {column} is headed {shown(name)}", column)
-    for column, name in kept:
-        if GROUP_COLUMN.fullmatch(name):
-            sign = f"column {column} is headed {shown(name)}"
-            raise _membership(sign) if len(kept) == 2 else _not_members(sign, column)
+    def first(self, cells: set[str]) -> tuple[Row, int]:
+        """Find the first of these cells; its place is -1 if it ends one of uneven lines."""
+        row = next(row for row in self.rows if not cells.isdisjoint(row.cells))
+        place = next(place for place, cell in enumerate(row.cells) if cell in cells)
+        return row, -1 if not self.width and place == len(row.cells) - 1 else place
+
+    def name(self, place: int) -> int | str:
+        """Name a column as an option would: by its heading, if that is safe to type."""
+        if place == -1 and not self.width:
+            return "last"
+        column, folded = self.columns[place], [name.casefold() for name in self.names]
+        name = self.names[column] if column < len(self.names) else ""
+        typable = re.fullmatch(r"[^\W\d][\w .()-]*", name) and folded.count(name.casefold()) == 1
+        return name if typable else column + 1
+
+    def not_members(self, sign: str, *places: int, sure: bool = True) -> Doubt:
+        """Doubt that some columns hold vertices."""
+        names = [self.name(place) for place in places]
+        which = " or ".join(map(str, names))
+        meanings: list[Any] = [(f"there are no vertices in column {which}", {"ignore": names})]
+        if self.options.time is None and self.width > 2:
+            for place, name in zip(places, names, strict=True):
+                headed = re.fullmatch(r"t|.*(time|date).*", str(name), re.I)
+                if headed or (not self.names and self._could_be_times(place)):
+                    timed = {"time": name, "ignore": [other for other in names if other != name]}
+                    meanings.append((f"column {name} holds the times of contacts", timed))
+        if not sure and len(meanings) == 1:
+            meanings.append(("every cell is a vertex", {"format": "simplices"}))
+        return Doubt(sign, *meanings)
+
+    def _could_be_times(self, place: int) -> bool:
+        cells = [row.cells[place] for row in self.rows]
+        return len(set(cells)) > 1 and cells == sorted(cells, key=lambda cell: (len(cell), cell))
+
+    def doubt_pairs(self, sign: str) -> None:
+        """Doubt that two columns hold the same kind of thing, unless an option says so."""
+        if self.options.format is None and self.options.time is None:
+            raise Doubt(
+                sign,
+                ("each line is a node and its group", {"format": "membership"}),
+                ("each line is an edge", {"format": "edges"}),
+            )
 
 
 def check_delimiter(rows: Sequence[Row], delimiter: str) -> None:
@@ -76,70 +116,177 @@ def check_delimiter(rows: Sequence[Row], delimiter: str) -> None:
             numbers = re.fullmatch(r"\d+([ ,;\t]+\d+)+[,;]?", cell)
             alone = len(row.cells) == 1 and cell not in known
             if numbers or alone or (delimiter == " " and re.search(r"[,;]\S", cell)):
-                raise FormatError(
-                    f"on line {row.line}, {shown(cell)} could be one label or several. "
-                    "Use one delimiter throughout, or name it with --delimiter."
-                )
+                sign = f"on line {row.line}, {shown(cell)} could be one label or several"
+                name = next(name for name, mark in DELIMITERS.items() if mark == delimiter)
+                meanings = [("it is one", {"delimiter": name})] * (not numbers)
+                if delimiter == "\t" and not re.search("[,;]", cell):
+                    meanings.insert(0, ("tabs and spaces both part labels", {"delimiter": "space"}))
+                raise Doubt(f"{sign}, so use one delimiter throughout", *meanings)
 
 
-def check_layout(rows: Sequence[Row], names: Sequence[str]) -> None:
-    """Refuse a matrix, and a first line that gives the size of the rest."""
-    first, rest = rows[0].filled, [cell for row in rows[1:] for cell in row.filled]
-    entries = {cell for row in rows for cell in row.cells[bool(names) :]}
-    if len(rows) > 2 and min(len(row.cells) for row in rows) > 2 and entries <= {"0", "1"}:
-        raise FormatError("it looks like a matrix, which is not read. List a simplex on each line.")
-    if len(rows) > 3 and len(first) > 1 and all(map(str.isdecimal, first + rest)):
-        vertices, lines = int(first[0]), int(first[-1])
-        if lines == len(rows) - 1 and vertices - max(map(int, rest)) in (0, 1):
-            raise FormatError(
-                f"{rows[0]} may count the vertices and lines below it. "
-                f"If so, give --skip {rows[0].line}. {OR_SIMPLICES}"
-            )
+def _is_cut_markup(cell: str) -> bool:
+    """Say whether a cell closes a bracket that it did not open, or has a loose one at an end."""
+    unmatched = any(cell.count(b) > cell.count(a) for a, b in ("()", "[]", "{}", "<>"))
+    loose = any(
+        cell.count(a) > cell.count(b) and a in cell[0] + cell[-1]
+        for a, b in ("()", "[]", "{}", "<>")
+    )
+    return unmatched or loose
 
 
-def check_values(rows: Sequence[Row], columns: Sequence[int]) -> None:
-    """Refuse rows whose values do not look like members. `columns` has each cell's first place."""
-    counts = Counter(cell for row in rows for cell in row.filled)
-    words = {cell for cell in counts if not NUMBER.fullmatch(cell)}
-    measures = set(filter(_is_measure, counts))
-    stray = words if sum(counts[word] for word in words) < counts.total() / 10 else set()
-    markup = set(filter(_NO_LABEL.fullmatch, counts))
-    widths = {len(row.cells) for row in rows}
-    even = len(widths) == 1 and len(rows) > 1
-
-    def name(row: Row, place: int) -> int | str:
-        last = not even and place in (-1, len(row.cells) - 1)
-        return "last" if last else columns[place % len(row.cells)] + 1
-
-    for row in rows:
-        for place, cell in enumerate(row.cells):
-            if cell in measures:
-                column = name(row, place)
-                raise _not_members(f"column {column} has {shown(cell)} on line {row.line}", column)
-            if cell in markup:
-                raise FormatError(
-                    f"line {row.line} has {shown(cell)}, which does not look like a vertex. Remove "
-                    f"it, or leave its column out with --ignore {name(row, place)}. {OR_SIMPLICES}"
-                )
-            if cell in stray:
-                raise FormatError(
-                    f"line {row.line} has {shown(cell)} among numbers. Remove it. {OR_SIMPLICES}"
-                )
-    for place in _foreign_places(rows, even):
-        column = name(rows[0], place)
-        sign = f"column {column} has values unlike those of the others"
-        raise _membership(sign) if widths == {2} else _not_members(sign, column)
-    for row in rows if even else ():
-        if len(set(row.filled)) < len(row.filled):
-            sign = f"{row} repeats a value"
-            if widths == {2}:
-                raise _membership(f"{sign}: if that is no self-loop, the columns differ in kind")
-            raise _not_members(f"a column may not be members: {sign}", "COLUMN")
-    if even and widths == {2}:
-        notice(
-            "Each line is read as an edge, so there are no triangles. If the lines pair nodes "
-            "with groups, give --format membership."
+def _check_words(table: Table) -> None:
+    """Refuse markup, keys and prose. A label may hold a tag, but not most labels."""
+    labels = {c for c in table.labels if not (c.isalnum() or _ARROW.fullmatch(c) or c == "{}")}
+    marked = {c for c in labels if re.search(r"[][{}<>\\]|\w ?=|[\w\"']:( |$)|\w\(|^\*\w+$", c)}
+    bad = {c for c in labels if _is_cut_markup(c) or re.search(r"\w[:;]$|^[&|]$|^[-*+] ", c)}
+    if table.delimiter == " " or 2 * len(marked) > len(table.labels):
+        bad |= marked
+    bad |= {c for row in table.rows if len(row.cells) == 1 for c in row.cells if c in marked}
+    if bad:
+        row, place = table.first(bad)
+        raise FormatError(
+            f"line {row.line} has {shown(row.cells[place])}, which looks like markup or a key, so "
+            "this is no table. Save the vertices alone, with a simplex on each line."
         )
+    for row in table.rows if not all(map(str.isdecimal, table.labels)) else ():
+        for text in [" ".join(row.cells)] if table.delimiter == " " else row.cells:
+            if len(words := text.lower().split()) > 3:
+                small = len(set(filter(_SMALL_WORD.fullmatch, words)))
+                sentence = re.search(r"[^\W\dA-Z]{4}[.,!?]( |$)", text) and table.delimiter == " "
+                if (
+                    sentence
+                    or small > (1 if table.delimiter == " " else 2)
+                    or (small and len(words) > 12)
+                ):
+                    raise FormatError(f"{row} reads like prose. Remove it, or begin it with '# '.")
+
+
+def _check_layout(table: Table) -> None:
+    """Refuse an incidence matrix, and doubt a line of counts or a list of neighbours."""
+    rows, first = table.rows, table.rows[0].filled
+    bits = [sum(cell.removesuffix(".0") in ("0", "1", "-1") for cell in row.cells) for row in rows]
+    binary = sum(count >= max(len(row.cells) - 1, 3) for count, row in zip(bits, rows, strict=True))
+    if 2 * binary > len(rows):
+        raise FormatError(
+            "it looks like a matrix. Only an adjacency matrix is read: square, with nothing else "
+            "but its vertices' names, in the same order above and on the left."
+        )
+    rest = {cell for row in rows[1:] for cell in row.cells if cell}
+    numbers = all(cell.isdecimal() and len(cell) < 99 for cell in table.labels)
+    if numbers and len(rows) > 3 and 1 < len(first) < 4 and table.options.header is None:
+        sizes = {len(rest), max(map(int, rest)), max(map(int, rest)) + 1}
+        for vertices, lines in ((first[0], first[-1]), (first[1], first[0])):
+            if int(lines) == len(rows) - 1 and int(vertices) in sizes:
+                raise Doubt(
+                    f"{rows[0]} has the numbers of the vertices and of the lines below it",
+                    ("that is no coincidence", {"skip": rows[0].line}),
+                )
+    heads = {row.cells[0] for row in rows if row.cells}
+    wide = max(len(row.cells) for row in rows) > 2
+    if wide and not table.width and 4 < len(rows) == len(heads) == len(table.labels):
+        raise Doubt(
+            "each vertex begins exactly one line",
+            ("the rest of the line are its neighbours", {"format": "adjlist"}),
+            ("each line is a simplex", {"format": "simplices"}),
+        )
+
+
+def _check_names(table: Table) -> None:
+    """Doubt the columns whose headings name something other than members."""
+    names = [table.names[column] for column in table.columns if column < len(table.names)]
+    members = sum(bool(MEMBER_COLUMN.fullmatch(name)) for name in names)
+    others = [
+        place
+        for place, name in enumerate(names)
+        if (not name and not table.columns[place])
+        or (members >= 2 and not is_heading(name))
+        or _OTHER_COLUMN.fullmatch(name)
+    ]
+    groups = [place for place, name in enumerate(names) if GROUP_COLUMN.fullmatch(name)]
+    if places := others or groups:
+        sign = f"it has a column headed {', and one '.join(shown(names[k]) for k in places)}"
+        if others or len(names) != 2:
+            raise table.not_members(sign, *places)
+        table.doubt_pairs(sign)
+
+
+def _check_cells(table: Table) -> None:
+    """Doubt measurements and arrows, and refuse missing values and words among numbers."""
+    labels = table.labels
+    if odd := {c for c in labels if _is_measure(c) or _ARROW.fullmatch(c) or c == "{}"}:
+        row, place = table.first(odd)
+        sign = f"column {table.name(place)} has {shown(row.cells[place])} on line {row.line}"
+        column = [row.cells[place] for row in table.rows if place < len(row.cells) and row.cells]
+        alike = all(cell in odd or NUMBER.fullmatch(cell) for cell in column)
+        alike &= bool(place or _is_measure(row.cells[0]))  # a dash in front is a bullet
+        if (
+            alike
+            and max(len(row.cells) for row in table.rows) > 2
+            and len(column) == len(table.rows)
+        ):
+            raise table.not_members(sign, place)
+        raise FormatError(f"{sign}, which does not look like a vertex. Remove it.")
+    words = {cell for cell in labels if not NUMBER.fullmatch(cell)}
+    stray = words if sum(labels[word] for word in words) < labels.total() / 10 else set()
+    if odd := set(filter(_MISSING.fullmatch, labels)) or stray:
+        row, place = table.first(odd)
+        what = " among numbers" if odd is stray else ", which does not look like a vertex"
+        raise FormatError(
+            f"line {row.line} has {shown(row.cells[place])}{what}. Remove it, or rename the vertex."
+        )
+    tags = [row.cells[0] for row in table.rows if row.cells and row.cells[0] in words]
+    keyed = len(set(tags)) < len(tags) == sum(labels[word] for word in words)
+    if keyed and (not table.width or (table.width > 2 and len(set(tags)) > 1)):
+        raise FormatError(f"its lines begin with keys such as {shown(tags[0])}, so it is no table")
+
+
+def _check_columns(table: Table) -> None:
+    """Doubt the columns whose values are unlike the others', and values that a line repeats."""
+    rows, width = table.rows, table.width * (len(table.rows) > 1)
+    if places := _other_kind(rows, width) or _foreign_places(rows, bool(width))[:1]:
+        sign = f"column {table.name(places[0])} has values unlike those of the others"
+        if max(len(row.cells) for row in rows) > 2:
+            raise table.not_members(sign, *places, sure=False)
+        table.doubt_pairs(sign)
+    repeats = [row for row in rows if width and len(set(row.filled)) < len(row.filled)]
+    if width == 2 and len(repeats) > max(len(rows) / 4, 1):
+        table.doubt_pairs(f"{len(repeats):,} of its {len(rows):,} lines pair a value with itself")
+    if width > 2 and repeats:
+        place = min((width - 1, 0), key=lambda place: _likeness(rows, place))
+        left = [row.cells[:place] + row.cells[place + 1 :] for row in repeats]
+        if width == 3 or all(len(set(cells)) == len(cells) for cells in left):  # 3: with loops
+            raise table.not_members(f"{repeats[0]} repeats a value", place)
+        raise FormatError(f"{repeats[0]} repeats a value, so it is no simplex")
+
+
+def _likeness(rows: Sequence[Row], place: int) -> float:
+    """Return the share of all the values that stand both in a column and outside it."""
+    own = {row.cells[place] for row in rows}
+    rest = {cell for row in rows for cell in row.cells[:place] + row.cells[place + 1 :]}
+    return len(own & rest) / len(own | rest)
+
+
+def check(table: Table) -> None:
+    """Refuse a table at the first sign that its lines are not simplices."""
+    for step in (_check_names, _check_words, _check_layout, _check_cells, _check_columns):
+        step(table)
+    if table.width == 2 and not table.options.given().keys() & {"format", "fill", "time"}:
+        notice(
+            "Each line is read as an edge. For nodes and their groups, give --format membership."
+        )
+
+
+def _other_kind(rows: Sequence[Row], width: int) -> list[int]:
+    """Of columns of words beside columns of numbers, find those that share the fewest values."""
+    columns = [{row.cells[place] for row in rows} for place in range(width)]
+    numeric = [{bool(NUMBER.fullmatch(cell)) for cell in column} for column in columns]
+    kinds = [[k for k in range(width) if numeric[k] == {kind}] for kind in (False, True)]
+
+    def shared(places: list[int]) -> tuple[int, int]:
+        counts = Counter(cell for place in places for cell in columns[place])
+        return sum(count > 1 for count in counts.values()), len(places)
+
+    return min(kinds, key=shared) if all(kinds) and sum(map(len, kinds)) == width else []
 
 
 def _foreign_places(rows: Sequence[Row], even: bool) -> list[int]:

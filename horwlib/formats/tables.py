@@ -1,18 +1,19 @@
-"""Text and CSV files: a simplex a line, or a table of memberships."""
+"""Text and CSV files: a simplex or a contact a line, memberships, or a matrix."""
 
 import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
-from unicodedata import normalize
 
+from horwlib._checks import MAX_SIMPLEX
 from horwlib.formats import doubts
-from horwlib.formats.cells import Row, split_rows
-from horwlib.formats.files import FormatError, notice, shown
+from horwlib.formats.advice import SMALLER, Doubt, Options
+from horwlib.formats.cells import Row, delimiter_of, split_rows
+from horwlib.formats.files import FormatError, Simplices, notice, shown
+from horwlib.formats.filling import read_time
+from horwlib.formats.matrices import read_matrix
 
 MAX_PREAMBLE = 6  # lines of title and header that are found without --skip
-# Also as pandas and numpy.savetxt write one; a leading zero marks a code, and not a number.
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}|-?[0-9]{1,99}\.(0+|[0-9]+e\+[0-9]{1,2})")
 
 
 def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple[int, bool]:
@@ -52,51 +53,36 @@ def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple
     # Labels of one pattern, such as a b c or v1 v2 v3, leave no room for a header.
     patterns = {re.sub(r"\d+|^.$", "", cell) for row in rows[titles:] for cell in row.filled}
     if len(rows) > titles + 1 and words[titles] and stands_apart(first) and len(patterns) > 1:
-        raise FormatError(
-            f"{first} shares no label with the others, so it could be a header or a simplex. "
-            "Give --header or --no-header, and --skip LINES for any title above."
+        raise Doubt(
+            f"{first} shares no label with the others",
+            ("it is a header or a title", {"header": True}),
+            ("it is a simplex", {"header": False}),
         )
+    if len(rows) == titles + 1 and all(len(c) > 3 and doubts.is_heading(c) for c in first.filled):
+        return len(rows), True
     return titles, False
 
 
-def _kept_columns(ignore: Sequence[int | str], names: Sequence[str], width: int) -> list[int]:
-    dropped, folded = set(), [name.casefold() for name in names]
-    for column in map(str, ignore):
-        if column.isdecimal() and 1 <= int(column) <= width:  # even if a header has it as a name
-            dropped.add(int(column) - 1)
-        elif column.casefold() in folded:
-            dropped.add(folded.index(column.casefold()))
-        elif column != "last":
-            raise FormatError(
-                f"there is no column {shown(column)}. --ignore takes 1 to {width}, last, or a name "
-                f"in the header, which is {shown(' '.join(names)) if names else 'missing'}."
-            )
-    if ignore:
-        notice(f"Ignoring the column {', '.join(map(shown, ignore))}.")
-    return [column for column in range(width) if column not in dropped]
+def _place(column: int | str, names: Sequence[str], width: int) -> int:
+    """Return a column's place from 0, or -1 for each line's last cell."""
+    text, folded = str(column), [name.casefold() for name in names]
+    if text.isdecimal() and 1 <= int(text) <= width:  # even if a header has it as a name
+        return int(text) - 1
+    if text.casefold() in folded:
+        return folded.index(text.casefold())
+    if text != "last":
+        raise FormatError(
+            f"there is no column {shown(text)}. Like --time, --ignore takes 1 to {width}, last, or "
+            f"a name in the header, which is {shown(' '.join(names)) if names else 'missing'}."
+        )
+    return -1
 
 
-def _integer(cell: str) -> int | None:
-    if not _INTEGER.fullmatch(text := normalize("NFKC", cell)):
-        return None
-    numerator, denominator = Decimal(text).as_integer_ratio()
-    return numerator if denominator == 1 else None
-
-
-def _labels(rows: Sequence[Sequence[str]]) -> list[list[Hashable]]:
-    """Make integers of the cells if all are written as such, and otherwise keep the text."""
-    cells = {cell for row in rows for cell in row}
-    label: dict[str, Hashable] = {cell: _integer(cell) for cell in cells}
-    if None in label.values():
-        label = {cell: normalize("NFC", cell) for cell in cells}
-    return [[label[cell] for cell in row] for row in rows]
-
-
-def _groups(rows: Sequence[Row], names: Sequence[str], group_first: bool) -> list[list[str]]:
+def _groups(rows: Sequence[Row], names: Sequence[str], group_first: bool) -> Simplices:
     group_first = group_first or bool(names and doubts.GROUP_COLUMN.fullmatch(names[0]))
     if not group_first:
         notice("The first column is read as the nodes. For the other order, give --format groups.")
-    groups: dict[str, list[str]] = {}
+    groups: dict[str, list[Hashable]] = {}
     for row in rows:
         if len(row.filled) != 2:
             raise FormatError(
@@ -107,41 +93,62 @@ def _groups(rows: Sequence[Row], names: Sequence[str], group_first: bool) -> lis
     return list(groups.values())
 
 
-def table_simplices(
-    text: str,
-    format: str | None,
-    delimiter: str | None,
-    header: bool | None,
-    skip: int,
-    ignore: Sequence[int | str],
-) -> list[list[Hashable]]:
-    """Return a table's simplices. With no `format`, a table that may hold more is refused."""
-    rows, remark, mark = split_rows(text, delimiter, skip)
-    above, headed = _preamble(rows, mark, header)
+def read_table(text: str, options: Options) -> tuple[Simplices, list[Decimal]]:
+    """Return a table's simplices, and any times. One that may hold something else is refused."""
+    rows, remark, mark = split_rows(text, delimiter_of(options.delimiter), options.skip)
+    format, timed = options.format, options.time is not None
+    whole = not (options.ignore or timed)
+    if format == "matrix" and not whole:
+        raise FormatError("--ignore and --time do not apply to a matrix")
+    if rows and whole and format in (None, "matrix") and (edges := read_matrix(rows, bool(format))):
+        return edges, []
+
+    above, headed = _preamble(rows, mark, options.header)
     names: Sequence[str] = rows[above - 1].cells if headed else ()
     for row in rows[:above]:
         notice(f"Taking {row} for a title or header; --no-header reads it as data.")
-    rows = rows[above:]
-    if not rows:
-        raise FormatError("it holds no simplices")
+    if not (rows := rows[above:]):
+        raise FormatError("it holds no simplices" + ", only a header" * headed)
     width = max(len(row.cells) for row in rows)
     if not names and len(remark) == width and any(map(doubts.is_heading, remark)):
         names = remark if all(len(word) < 3 or doubts.is_heading(word) for word in remark) else ()
 
-    columns, last = _kept_columns(ignore, names, width), "last" in ignore and "last" not in names
-    if ignore:
+    dropped, times = {_place(column, names, width) for column in options.ignore}, []
+    if dropped:
+        notice(f"Ignoring the column {', '.join(map(shown, options.ignore))}.")
+    if options.time is not None:
+        dropped.add(clock := _place(options.time, names, width))
+        times = [read_time(r.line, r.cells[clock] if clock < len(r.cells) else "") for r in rows]
+    if format == "konect":  # two vertices, then perhaps a weight and a time
+        if set(range(2, width)) - dropped:
+            notice("The weights, and any times that --time does not name, are ignored.")
+        if re.match(r"\s*% ?asym", text):
+            notice("The directions are ignored.")
+        dropped |= set(range(2, width))
+        format = "membership" if re.match(r"\s*% ?bip", text) else format
+    last = -1 in dropped
+    columns = [column for column in range(width - last) if column not in dropped]
+    if dropped:
         rows = [
             Row(r.line, tuple(r.cells[c] for c in columns if c < len(r.cells) - last)) for r in rows
         ]
-        columns = [column for column in columns if column < width - last]
+
     if format in ("membership", "groups"):
-        return _labels(
-            _groups(rows, [names[c] for c in columns if c < len(names)], format == "groups")
-        )
-    if delimiter is None:
+        if timed:
+            raise FormatError("--time applies to contacts, and not to memberships")
+        kept = [names[c] for c in columns if c < len(names)]
+        return _groups(rows, kept, format == "groups"), []
+    if options.delimiter is None:
         doubts.check_delimiter(rows, mark)
-    if format is None:
-        doubts.check_layout(rows, names)
-        doubts.check_names(names, columns)
-        doubts.check_values(rows, columns)
-    return _labels([row.filled for row in rows])
+    if format in (None, "edges"):
+        doubts.check(doubts.Table(rows, names, columns, mark, options))
+    for row in rows:
+        if format in ("edges", "konect") and len(row.filled) != 2:
+            raise FormatError(f"{row} must have the two ends of an edge")
+        if len(row.cells) > MAX_SIMPLEX and not options.max_size:
+            raise Doubt(
+                f"line {row.line} has {len(row.cells):,} cells; the limit for a simplex is "
+                f"{MAX_SIMPLEX}. --max-size K leaves out larger groups",
+                SMALLER,
+            )
+    return [[*row.filled] for row in rows], times

@@ -4,6 +4,8 @@ import io
 import json
 import tracemalloc
 from contextlib import suppress
+from functools import partial
+from unicodedata import normalize
 
 import networkx as nx
 import pytest
@@ -12,25 +14,12 @@ from hypothesis import strategies as st
 
 import horwlib as hw
 from horwlib.formats import files
-from tests.oracles import complex_of, simplices
+from tests.oracles import complex_of, faces, simplices
 
 pytestmark = pytest.mark.filterwarnings("ignore::horwlib.FormatNotice")
 reusing_files = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 NUMBERS = complex_of("123 234 45")
 NAMES = hw.SimplicialComplex([("Zoë", "Jean Luc", "Al"), ("Al", "Zoë", "Bo"), ("Bo", "Cy")])
-
-
-def faces(X):
-    return X.vertices, X.edges, X.triangles
-
-
-@pytest.fixture
-def read(tmp_path):
-    def save_and_read(content, name="data.txt", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return faces(hw.read_complex(tmp_path / name, **options))
-
-    return save_and_read
 
 
 @pytest.mark.parametrize(
@@ -50,6 +39,8 @@ def read(tmp_path):
         "sep=;\n1;2;3\n2;3;4\n4;5\n",
         "first,second,third\n1,2,3\n2,3,4\n4,5,\n",
         "My survey, 2024\n\nv1 v2 v3\n1 2 3\n2 3 4\n4 5\n",
+        "1\xa02\xa03\n2\xa03\u202f4\n4\xa05\n",
+        "1 2 3\t\n2 3 4\t\n4 5\t\n",
         "Survey of 2024\n1 2 3\n2 3 4\n4 5\n",
     ],
 )
@@ -72,43 +63,6 @@ def test_names_however_they_are_saved(read, text, encoding):
     assert read(text.encode(encoding)) == read(gzip.compress(text.encode(encoding))) == faces(NAMES)
 
 
-@pytest.mark.parametrize(
-    ("text", "advice", "options"),
-    [
-        ("who,whom,also\nAl,Bo,Cy\nBo,Cy,Di\n", "--header or --no-header", {"header": True}),
-        ("Our field study\nAl Bo Cy\nBo Cy Di\n", "--skip", {"skip": 1}),
-        (
-            "node,edge\nAl,1\nBo,1\nCy,1\nBo,2\nCy,2\nDi,2\n",
-            "--format membership",
-            {"format": "membership"},
-        ),
-        (
-            "edge,node\ne,Al\ne,Bo\ne,Cy\nf,Bo\nf,Cy\nf,Di\n",
-            "--format membership",
-            {"format": "membership"},
-        ),
-        ("Al 1\nBo 1\nCy 1\nBo 2\nCy 2\nDi 2\n", "--format membership", {"format": "membership"}),
-        ("1 1\n2 1\n3 1\n2 2\n3 2\n4 2\n", "--format membership", {"format": "membership"}),
-        ("1200 1 2 3\n1220 2 3 4\n", "--ignore 1", {"ignore": 1}),
-        ("# t i j k\n5 1 2 3\n6 2 3 4\n", "--ignore 1", {"ignore": "t"}),
-        (",0,1,2\n0,Al,Bo,Cy\n1,Bo,Cy,Di\n", "--ignore 1", {"ignore": 1, "header": True}),
-        ("2024-05-01,Al,Bo,Cy\n2024-05-02,Bo,Cy,Di\n", "--ignore 1", {"ignore": 1}),
-        ("a,b,c,weight\n1,2,3,4\n2,3,4,1\n", "--ignore 4", {"ignore": "weight"}),
-        ("1;2;3;0,5\n2;3;4;1,5\n", "--ignore 4", {"ignore": 4}),
-        ("Al Bo Cy 2\nBo Cy Di 7\nAl Bo 1\n", "--ignore last", {"ignore": "last"}),
-        ("4 3\n1 2\n1 2 3\n2 3 4\n", "--skip 1", {"skip": 1}),
-        ("node1,node2,node3,calls\n1,2,3,4\n2,3,4,1\n", "--ignore 4", {"ignore": "Calls"}),
-        ("Al -> Bo Cy\nBo -> Cy Di\n", "--ignore 2", {"ignore": 2}),
-        ("7,Al\n7,Bo\n7,Cy\n8,Bo\n8,Cy\n8,Di\n", "--format membership", {"format": "groups"}),
-        ("1 2 3 2\n2 3 4 1\n", "--ignore", {"ignore": 4}),
-    ],
-)
-def test_an_ambiguous_table_names_the_option_that_settles_it(read, text, advice, options):
-    with pytest.raises(hw.FormatError, match=advice):
-        read(text)
-    assert [len(part) for part in read(text, **options)] == [4, 5, 2]
-
-
 def test_options_overrule_the_doubts(read):
     assert len(read("Al Bo\nCy Di\n", header=False)[1]) == 2
     assert len(read("1200 1 2\n1220 2 3\n", format="simplices")[2]) == 2
@@ -123,6 +77,12 @@ def test_options_overrule_the_doubts(read):
         ("a,b\n1,2\n2,3\n", "line 1 .* for a title or header"),
         ("Zoë,Al,Bo\nAl,Bo".encode("cp1252"), "Windows-1252"),
         ('{"incidences": [{"edge": 1, "node": 2, "weight": 3}]}', "weights are ignored"),
+        ("red,green\n#sky,green\n", "line 2 .* for a comment"),
+        ("1 2\n2 3\n3 1\n3 3\n", "Dropping 1 self-loop"),
+        ("1 2\n2 3\n", "--fill fills every triangle"),
+        ('[["caf\\u00e9", "a"], ["cafe\\u0301", "b"]]', "two spellings"),
+        ('[["1", 2], [1, 2]]', "are two vertices"),
+        ("OFF\n4 1 0\n" + "0 0 0\n" * 4 + "4 0 1 2 3", "cut into triangles"),
         ('{"network-type": "directed", "incidences": []}', "directions are ignored"),
     ],
 )
@@ -135,14 +95,12 @@ def test_what_is_dropped_or_assumed_gets_a_notice(read, content, words):
     ("content", "message"),
     [
         ("# nothing\n", "no simplices"),
+        ("source,target\n", "only a header"),
         ('1,2\n2,"3\n', "line 2 has a misplaced or unclosed quote"),
         ("1,2,3\n2,3,4\n4 5 6\n", "line 3, '4 5 6' could be one label or several"),
         ("1 2 3\n2 3\n" * 6 + "3 sum\n", "line 13 has 'sum' among numbers"),
         ("1,2,3\n#N/A,3,4\n", "line 2 has the spreadsheet error #N/A"),
         ("Al,Bo,Cy\nBo,Di,NA\n", "line 2 has 'NA', which does not look like a vertex"),
-        ('*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2\n', r"line 1 has '\*Vertices'"),
-        (",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0\n", "looks like a matrix"),
-        ("1 2\n2 3\n3 1\n3 3\n", "self-loop"),
         ("a b #c\n", "label or a comment"),
         ("Zoë,Al\nZoë,Bo\n".encode() + "Zoë,Cy".encode("cp1252"), "line 3 is not valid"),
         (b"PK\x03\x04....", "save it as CSV"),
@@ -251,7 +209,12 @@ def test_any_file_gives_a_complex_or_a_format_error(tmp_path, content):
 
 
 @reusing_files
-@given(st.lists(st.lists(st.integers() | st.text(max_size=3), max_size=4), max_size=6))
+@given(
+    st.lists(
+        st.lists(st.integers() | st.text(max_size=3).map(partial(normalize, "NFC")), max_size=4),
+        max_size=6,
+    )
+)
 def test_hif_goes_out_and_comes_back(tmp_path, rows):
     X = hw.SimplicialComplex(rows)
     hw.write_hif(X, tmp_path / "out.json")

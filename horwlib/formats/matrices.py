@@ -1,0 +1,51 @@
+"""A table that is a square adjacency matrix, with or without its vertices' names."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from horwlib.formats.advice import Doubt
+from horwlib.formats.cells import Row
+from horwlib.formats.files import FormatError, Simplices, notice
+from horwlib.formats.graphs import matrix_edges
+
+
+def _square(rows: Sequence[Row]) -> tuple[np.ndarray, Sequence[str]] | None:
+    """Return the entries and any names, if the numbers make a square."""
+    cells = [row.cells for row in rows]
+    top, side, names = cells[0], tuple(line[0] for line in cells[1:]), tuple[str, ...]()
+    corner = len(top) == len(cells) and top[0].replace(".", "").isdecimal()  # is itself an entry
+    if side and top[-len(side) :] == side and len(set(side)) == len(side) and not corner:
+        cells, names = [line[1:] for line in cells[1:]], side
+    elif len(side) == len(set(top)) == len(top):
+        cells, names = cells[1:], top
+    if any(len(line) != len(cells) for line in cells):
+        return None
+    try:
+        entries = np.array(cells, dtype=float)
+    except ValueError:
+        return None
+    return (entries, names) if np.isfinite(entries).all() else None
+
+
+def read_matrix(rows: Sequence[Row], asked: bool) -> Simplices | None:
+    """Return the edges, if a matrix was `asked` for or the rows can be nothing else."""
+    if not (square := _square(rows)):
+        if asked:
+            raise FormatError("an adjacency matrix needs as many numbers on each line as lines")
+        return None
+    entries, names = square
+    if not asked:
+        repeats = (np.diff(np.sort(entries), axis=1) == 0).any() or (entries % 1).any()
+        graph = (entries == entries.T).all() and not entries.diagonal().any()
+        if len(entries) < 3 or not (graph or (repeats and (entries == 0).any())):
+            return None
+        if not (graph and (repeats or names)):
+            raise Doubt(
+                "its numbers make a square",
+                ("it is an adjacency matrix, and no incidence matrix", {"format": "matrix"}),
+                *[("each line is a simplex", {"format": "simplices"})] * (not repeats),
+            )
+        notice("It is read as an adjacency matrix.")
+    edges = matrix_edges(entries)
+    return [[names[k - 1] for k in edge] for edge in edges] if names else edges

@@ -1,0 +1,143 @@
+"""A refusal's command is run as it is printed, and the triangles are made as asked."""
+
+import json
+import re
+import shlex
+from itertools import combinations, product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import horwlib as hw
+from horwbook.cli import main
+from tests.model.test_formats import reusing_files
+
+pytestmark = pytest.mark.filterwarnings("ignore::horwlib.FormatNotice")
+PAIRS = ["1 2", "1 3", "2 3", "2 4", "3 4"]
+
+
+def lines(template, pairs=PAIRS):
+    return "".join(template.format(*pair.split(), k=k) + "\n" for k, pair in enumerate(pairs))
+
+
+TWO_TRIANGLES = [
+    "who,whom,also\nAl,Bo,Cy\nBo,Cy,Di\n",
+    "Our field study\nAl Bo Cy\nBo Cy Di\n",
+    "node,edge\nAl,1\nBo,1\nCy,1\nBo,2\nCy,2\nDi,2\n",
+    "edge,node\ne,Al\ne,Bo\ne,Cy\nf,Bo\nf,Cy\nf,Di\n",
+    "paper,author,year\ne,Al,1\ne,Bo,1\ne,Cy,1\nf,Bo,2\nf,Cy,2\nf,Di,2\n",
+    "Al 1\nBo 1\nCy 1\nBo 2\nCy 2\nDi 2\n",
+    "1 1\n2 1\n3 1\n2 2\n3 2\n4 2\n",
+    "1200 1 2 3\n1220 2 3 4\n",
+    "# t i j k\n5 1 2 3\n6 2 3 4\n",
+    ",0,1,2\n0,Al,Bo,Cy\n1,Bo,Cy,Di\n",
+    "2024-05-01,Al,Bo,Cy\n2024-05-02,Bo,Cy,Di\n",
+    "a,b,c,net weight\n1,2,3,4\n2,3,4,1\n",
+    'a,b,c,"weight, `net`"\n1,2,3,4\n2,3,4,1\n',
+    "1;2;3;0,5\n2;3;4;1,5\n",
+    "Al Bo Cy 2\nBo Cy Di 7\nAl Bo 1\n",
+    "4 3\n1 2\n1 2 3\n2 3 4\n",
+    "3 4\n1 2\n1 2 3\n2 3 4\n",
+    "node1,node2,node3,calls\n1,2,3,4\n2,3,4,1\n",
+    "Al -> Bo Cy\nBo -> Cy Di\n",
+    "1 2 3 2\n2 3 4 1\n",
+    "Ann Lee  Bo Wu  Cy\nBo Wu  Cy  Di Ng\n",
+    "1 2 3\n2 3 4\n" + " ".join(map(str, range(400))),
+    json.dumps([[1, 2, 3], [2, 3, 4], list(range(400))]),
+]
+FIVE_EDGES = [
+    "source,target,weight,time\n" + lines("{},{},{k}.5,170{k}"),
+    lines("{} {} {k}.5 170{k}"),
+    lines("170{k}\t{}\t{}\tA\tB"),
+    lines("e {} {}"),
+    lines("{} {} {{}}"),
+    lines("{} {} 1", [*PAIRS, "4 4"]),
+    "4 6\n" + lines("{} {}", [*PAIRS, "4 4"]),
+    "0 1 1 0\n0 0 1 1\n0 0 0 1\n0 0 0 0\n",
+]
+
+
+@pytest.mark.parametrize("text", TWO_TRIANGLES + FIVE_EDGES, ids=lambda text: ascii(text[:25]))
+def test_the_advised_command_reads_the_file_rightly(text, tmp_path, capsys):
+    (path := tmp_path / "it's $my data.txt").write_text(text)
+    assert main(["analyze", str(path)]) == 2
+    likeliest, *others = re.findall("run `horw (.*?)`", capsys.readouterr().err)
+    assert main([*shlex.split(likeliest), "--json"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    counts = [report[key] for key in ("vertices", "edges", "triangles")]
+    assert counts == [4, 5, 2 * (text in TWO_TRIANGLES)]
+    assert [main(shlex.split(command)) for command in others] == [0] * len(others)
+
+
+def test_columns_go_by_their_names_and_the_chapter_gets_its_own_command(tmp_path, refusal):
+    (tmp_path / "a.csv").write_text(FIVE_EDGES[0])
+    assert "`horw analyze a.csv --ignore weight --ignore time`" in refusal("analyze", "a.csv")
+    advice = refusal("run", "own_data", "-p", "path", "a.csv")
+    assert "`horw run own_data -p path a.csv -p ignore weight -p time time`" in advice
+
+
+def test_an_option_leaves_the_other_checks_on(read):
+    for options in ({"skip": 1}, {"header": True}, {"delimiter": "space"}, {"fill": True}):
+        with pytest.raises(hw.FormatError, match=r"--ignore [3z]"):
+            read("x y z\n" + lines("{} {} {k}.5"), **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<a> <knows> <b> .\n<b> <knows> <c> .\n",
+        "edge(1,2).\nedge(2,3).\n",
+        "edges:\n- a b\n- b c\n",
+        "a: b c\nb: c\n",
+        "from=a,to=b\nfrom=b,to=c\n",
+        "[nodes]\na\nb\n[edges]\na,b\n",
+        "a & b \\\\\nb & c \\\\\n",
+        "(graph (edge a b) (edge b c))",
+        "v 1\nv 2\nv 3\ne 1 2\ne 2 3\n",
+        "a b {'weight': 2}\nb c {'weight': 3}\n",
+        "Al met Bo at noon.\nBo met Cy at home.\n",
+        "Al Bo Cy\nthe rest of it is lost\nBo Cy\n",
+        "| a | b |\n|---|---|\n| b | c |\n",
+        '{"a": ["b"]}\n{"b": ["c"]}\n',
+        "1 0 0\n1 1 0\n0 1 1\n0 0 1\n",
+        "c,b,a,\n1,1,0,a\n0,0,1,b\n0,0,1,c\n",
+    ],
+)
+def test_what_is_no_table_gets_no_command(read, text):
+    with pytest.raises(hw.FormatError) as refused:
+        read(text)
+    assert "horw analyze" not in str(refused.value)
+
+
+@reusing_files
+@given(
+    st.lists(st.tuples(st.integers(0, 6), *[st.integers(1, 5)] * 2), min_size=1, max_size=25),
+    st.integers(0, 3),
+)
+def test_triangles_in_time_are_those_that_brute_force_finds(read, contacts, window):
+    def times(pair):
+        return [t for t, *ends in contacts if {*ends} == {*pair}]
+
+    def spans(triple):
+        return [max(t) - min(t) for t in product(*map(times, combinations(triple, 2)))]
+
+    text = "".join(f"{t / 10} {u} {v}\n" for t, u, v in contacts)  # 0.4 - 0.1 > 0.3 in floats
+    triples, options = list(combinations(range(1, 6), 3)), {"format": "edges", "header": False}
+    timed = read(text, time=1, window=window / 10, **options)[2]
+    assert list(timed) == [triple for triple in triples if min(spans(triple), default=9) <= window]
+    assert list(read(text, ignore=1, fill=True, **options)[2]) == list(filter(spans, triples))
+
+
+def test_dates_are_seconds_and_a_bad_time_is_named(read):
+    text = "from,to,date\na,b,2024-02-29\nb,c,2024-02-29 12:00\na,c,2024-03-01T01:00+01:00\n"
+    assert [len(read(text, time="date", window=w)[2]) for w in (86399, 86400)] == [0, 1]
+    with pytest.raises(hw.FormatError, match="line 5 has the time '1/3/24'"):
+        read(text + "a,b,1/3/24", time="date")
+    with pytest.raises(ValueError, match="needs a column of times"):
+        read(text, window=1)
+
+
+def test_large_groups_are_left_out_and_counted(read):
+    with pytest.warns(hw.FormatNotice, match="Leaving out 2 groups of more than 3"):
+        assert read("1 2 3\n1 2 3 4\n5 6 7 8 9\n", max_size=3)[0] == (1, 2, 3)
