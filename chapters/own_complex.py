@@ -2,13 +2,15 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import horwlib as hw
+from horwlib.formats.advice import Advice, Options
 from horwlib.formats.scholp import find_pair
 
-OPTIONS = ("format", "header", "skip", "delimiter", "ignore", "encoding")
+OPTIONS = [field.name for field in fields(Options)]
 
 
 def parts(path: Path) -> Sequence[Path]:
@@ -19,9 +21,11 @@ def parts(path: Path) -> Sequence[Path]:
 def load(values: Mapping[str, Any]) -> tuple[hw.SimplicialComplex, list[str]]:
     """Read the file that `path` names, or the example, with the reader's notices."""
     if values["path"] is None:
+        if any(values.get(name) for name in ("time", "window", "max_size")):
+            raise ValueError("time, window and max_size need a file; give its path")
         import networkx as nx  # only the example needs it
 
-        return hw.to_complex(nx.les_miserables_graph()), []
+        return hw.to_complex(nx.Graph(list(nx.les_miserables_graph().edges))), []
     options = {
         name: values[name] for name in OPTIONS if values.get(name) is not None
     }
@@ -33,15 +37,24 @@ def load(values: Mapping[str, Any]) -> tuple[hw.SimplicialComplex, list[str]]:
             raise ValueError(
                 f"Cannot read {values['path']}: {error.strerror}"
             ) from None
-    return X, [
-        str(note.message) for note in caught if note.category is hw.FormatNotice
-    ]
+    notices = (str(w.message) for w in caught if w.category is hw.FormatNotice)
+    return X, list(dict.fromkeys(notices))
+
+
+def _run_command(path: str, options: Options) -> list[str]:
+    words = ["horw", "run", "own_data", "-p", "path", path]
+    for name, value in options.given().items():
+        text = ",".join(map(str, value)) if name == "ignore" else str(value)
+        words += ["-p", name, text]
+    return words
 
 
 def load_or_refuse(values: Mapping[str, Any]) -> hw.SimplicialComplex:
     """Return the component to walk on, or refuse the file in the chapter's terms."""
     try:
         X, _ = load(values)
+    except Advice as error:
+        raise ValueError(error.spelt(_run_command)) from None
     except ValueError as error:
         hint = "\nIn this chapter an option is a parameter: write --header as -p header true."
         raise ValueError(f"{error}{hint * (' --' in str(error))}") from None

@@ -21,13 +21,14 @@ from horwbook.build.handouts import write_handouts
 from horwbook.build.jobs import Job, make_jobs
 from horwbook.build.library import prepare_for_binder
 from horwbook.build.new import add_chapter
+from horwbook.build.progress import ticking
 from horwbook.build.settings import Setting, read_parameter_file
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.kinds import Number
 from horwlib import FormatNotice, analysis, read_complex
 from horwlib.ensembles.cluster import connect
-from horwlib.formats.reading import FORMATS
+from horwlib.formats.names import FORMATS
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _OUT = click.option(
@@ -219,9 +220,13 @@ def compare(runs: Sequence[Path], out: Path) -> None:
 @click.option("--format", type=click.Choice(FORMATS), help="By default it is detected.")
 @click.option("--header/--no-header", default=None, help="Whether a table has a header row.")
 @click.option("--skip", type=click.IntRange(0), help="Lines to drop from the top of a table.")
-@click.option("--delimiter", help="A character, or tab, semicolon, comma, pipe or space.")
+@click.option("--delimiter", help="A character, or tab, semicolon, comma, pipe, space or spaces.")
 @click.option("--ignore", multiple=True, metavar="COLUMN", help="A name, a number from 1, or last.")
 @click.option("--encoding", help="For example cp1251. By default it is detected.")
+@click.option("--fill", is_flag=True, help="Fill every triangle of the edges.")
+@click.option("--time", metavar="COLUMN", help="Fill those whose three contacts share a time.")
+@click.option("--window", default="0", metavar="W", help="How far apart those times may be.")
+@click.option("--max-size", type=click.IntRange(2), metavar="K", help="Leave out larger groups.")
 def analyze(
     path: str, q: str, as_json: bool, top: int, ignore: Sequence[str], **reading: Any
 ) -> None:
@@ -229,16 +234,18 @@ def analyze(
     weight = Number(0, 1).read("q", q)
     columns = [column for text in ignore for column in text.split(",")]
     options = {name: value for name, value in reading.items() if value is not None}
+    options["window"] = Number(0).read("window", options["window"])
+    notices = warnings.catch_warnings(record=True, action="always", category=FormatNotice)
     try:
-        with warnings.catch_warnings(record=True, action="always", category=FormatNotice) as caught:
+        with notices as caught, ticking("reading the file") as stage:
             X = read_complex(Path(path).expanduser(), ignore=columns, **options)
-        report = analysis.analyze(X, weight, top)
+            report = analysis.analyze(X, weight, top, progress=stage)
     except OSError as error:
         raise UsageError(f"Cannot read {path}: {error.strerror}") from None
     except ValueError as error:
         raise UsageError(str(error)) from None
-    for notice in caught or ():
-        _tell(f"Notice: {notice.message}")
+    for notice in dict.fromkeys(str(notice.message) for notice in caught or ()):
+        _tell(f"Notice: {notice}")
     click.echo(
         json.dumps(report, indent=1, allow_nan=False) if as_json else analysis.describe(report)
     )
@@ -266,7 +273,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _tell(str(error))
         return 1
     except click.Abort:
-        _tell("Stopped. Finished work is kept: the same command goes on from here.")
+        cached = words[0] in ("build", "pdf", "handouts", "run")
+        _tell("Stopped." + " Finished work is kept: the same command goes on from here." * cached)
         return 130
     return 0
 

@@ -1,5 +1,6 @@
 """A report on one complex: its counts, its traps and the walk's observables."""
 
+from collections.abc import Callable
 from math import isinf
 from typing import Any
 
@@ -15,8 +16,15 @@ def _counts(X: SimplicialComplex) -> dict[str, int]:
     return {"vertices": len(X.vertices), "edges": len(X.edges), "triangles": len(X.sides)}
 
 
-def analyze(X: SimplicialComplex, q: float = 0.1, top: int = 5) -> dict[str, Any]:
+def analyze(
+    X: SimplicialComplex,
+    q: float = 0.1,
+    top: int = 5,
+    progress: Callable[[str], None] | None = None,
+) -> dict[str, Any]:
     """Count a complex, and measure the walk on its component with the most edges.
+
+    `progress` is told of each quantity as its turn comes.
 
     Returns
     -------
@@ -45,6 +53,8 @@ def analyze(X: SimplicialComplex, q: float = 0.1, top: int = 5) -> dict[str, Any
         notes.append("There are no triangles, so the walk does not depend on q.")
 
     def attempt(name: str, method: Any) -> Any:
+        if progress:
+            progress(f"finding {name.replace('The', 'the')}")
         try:
             return method()
         except (ValueError, ArithmeticError) as reason:

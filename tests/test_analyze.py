@@ -1,8 +1,10 @@
 import json
+import threading
 
 import pytest
 
 import horwlib as hw
+from horwbook.build.progress import Terminal
 from horwbook.cli import main
 from tests.oracles import complex_of
 
@@ -67,10 +69,23 @@ def test_what_cannot_be_given_is_explained():
         ("1,2\n", ["--q", "nan"], "got nan"),
         ("1,2\n", ["--ignore", "9"], "--ignore takes"),
         ("1,2\n", ["--encoding", "klingon"], "no text encoding"),
-        ("t,i,j\n1,2,3\n", [], "--ignore 1"),
+        ("t,i,j\n1,2,3\n", [], "--ignore t`"),
     ],
 )
 def test_refusals_are_one_line(analyze, text, options, message):
     status, out, error = analyze(text, *options)
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert message in error
+
+
+def test_a_terminal_sees_progress_and_a_stop_promises_nothing(analyze, monkeypatch):
+    def wait_and_stop(walk):
+        assert seen.wait(60)
+        raise KeyboardInterrupt
+
+    seen = threading.Event()
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    monkeypatch.setattr(Terminal, "status", lambda _, text: "the MFPT" in text and seen.set())
+    monkeypatch.setattr(hw.EdgeWalk, "mfpt", wait_and_stop)
+    status, _, error = analyze("1,2,3\n")
+    assert (status, error.split()[-1]) == (130, "Stopped.")

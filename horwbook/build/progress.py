@@ -1,9 +1,11 @@
-"""Telling the user how far a build has got."""
+"""Telling the user how far the work has got."""
 
 import shutil
 import sys
+import threading
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 
 class Terminal:
@@ -27,6 +29,24 @@ class Terminal:
         elif time.monotonic() - self.logged > 10:
             self.logged = time.monotonic()
             self.line(text)
+
+
+@contextmanager
+def ticking(first: str) -> Iterator[Callable[[str], None]]:
+    """On a terminal, show the stage and the time of work that lasts; yield a way to name stages."""
+    terminal, stages, began, done = Terminal(), [first], time.monotonic(), threading.Event()
+
+    def tick() -> None:
+        while terminal.live and not done.wait(0.5):
+            terminal.status(f"  {stages[-1]}; {time.monotonic() - began:.0f} s so far")
+
+    (thread := threading.Thread(target=tick, daemon=True)).start()
+    try:
+        yield stages.append
+    finally:
+        done.set()
+        thread.join()
+        terminal.line("", end="")
 
 
 def time_left(

@@ -26,6 +26,7 @@ def kernel(function: Function) -> Function:
     function.__qualname__ += "_" + source_digest("solvers/*.py")[:8]
     # Sums may be reordered, so that they vectorise; NaN and infinity keep their meaning.
     options: dict[str, Any] = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
+    options["nogil"] = True  # so that another thread can show progress
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder is writable, so every process compiles for itself
