@@ -89,7 +89,7 @@ def _produce(job: Job, executed: Path, machine: Machine, share: Path) -> float:
         job.copy_inputs(work)
         for other in job.needs:
             shutil.copytree(executed / other.name / RESULTS, work / RESULTS, dirs_exist_ok=True)
-        kernels.execute(job, work, machine.environment(share))
+        kernels.execute(job, work, machine.environment(share) | {"HORW_INPUTS": job.reading})
         for other in job.needs:
             shutil.rmtree(work / RESULTS / other.name, ignore_errors=True)
         files = [

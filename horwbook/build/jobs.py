@@ -37,14 +37,19 @@ class Job:
         return self.source.name
 
     @cached_property
-    def stamp(self) -> str:
-        """A digest of all that the chapter's outputs depend on, which its prose is not."""
-        cells = [self.source.code(tag) for tag in (None, "parameters", "raises-exception")]
+    def reading(self) -> str:
+        """A digest of the files, the libraries and the other chapters that it reads."""
         files = {
             k: hashlib.sha256(path.read_bytes()).hexdigest() for k, path in self.inputs.items()
         }
         library = source_digest("**/*.py", "../horwbook/notebook/*.py")
-        return digest(cells, self.values, files, library, versions(), [j.stamp for j in self.needs])
+        return digest(files, library, versions(), [job.stamp for job in self.needs])
+
+    @cached_property
+    def stamp(self) -> str:
+        """A digest of all that the chapter's outputs depend on, which its prose is not."""
+        cells = [self.source.code(tag) for tag in (None, "parameters", "raises-exception")]
+        return digest(cells, self.values, self.reading)
 
     def finished(self, executed: Path) -> dict[str, Any]:
         """Return the source as it is now, with these values and an execution's outputs.
@@ -117,6 +122,17 @@ def _read(book: Book, source: Source, setting: Setting, tell: Tell) -> Any:
         raise setting.refuse(problem) from None
 
 
+def _passes_over(book: Book, source: Source, setting: Setting, tell: Tell) -> bool:
+    """Say whether a lenient chapter keeps its own value in place of one for the whole book."""
+    try:
+        if source.chapter.lenient and setting.chapter is None:
+            _read(book, source, setting, lambda notice: None)
+    except UsageError:
+        tell(f"Chapter {source.name} cannot take the book's {setting.name}, and keeps its own.")
+        return True
+    return False
+
+
 def make_jobs(
     book: Book,
     chapters: Iterable[str],
@@ -147,7 +163,8 @@ def make_jobs(
             Setting(name, *pair) for pair in (defaults | chapter.presets.get(preset, {})).items()
         ]
         own += [s for scope in (None, name) for s in settings if s.chapter == scope]
-        last = {s.name: s for s in own if s.name in defaults}
+        own = [s for s in own if s.name in defaults]
+        last = {s.name: s for s in own if not _passes_over(book, source, s, notices.append)}
         values = {key: _read(book, source, s, notices.append) for key, s in last.items()}
         files, here, there = inputs.named(source, values)
         files |= inputs.modules(source, book.root) | inputs.declared(source)

@@ -40,6 +40,9 @@ class Chapter:
     seconds
         Roughly how long it takes on one core, by preset, if that is more than a few seconds. The
         build starts the longest chapters first, and estimates the time left.
+    lenient
+        Whether it keeps its own value, with a notice, when one for the whole book is outside its
+        range. A chapter that is added to a book then breaks no parameter file.
     """
 
     name: str
@@ -49,6 +52,7 @@ class Chapter:
     needs: Sequence[str] = ()
     reads: Sequence[str] = ()
     seconds: Mapping[str, float] = field(default_factory=dict)
+    lenient: bool = False
 
     def __post_init__(self) -> None:
         if unknown := set(self.presets) - set(PRESETS):

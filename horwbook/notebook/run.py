@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from horwbook.errors import UsageError
 from horwbook.notebook.chapter import Values
 from horwbook.notebook.records import FORMAT, RESULTS, versions, write_json, write_table
+from horwlib._checks import whole
 from horwlib.plots.style import stack
 
 FROM_THE_TOP = "Run the notebook from the top."
@@ -62,6 +63,20 @@ class Run:
             os.environ.get(name) or None for name in ("HORW_CACHE", "HORW_SCHEDULER")
         )
         return {"cache": cache, "scheduler": scheduler, "progress": progress}
+
+    def scan(
+        self, function: Callable[..., Any], names: str, realizations: int = 1, **axes: Any
+    ) -> pd.DataFrame:
+        """Average a function of your own at every point of a grid, with the chapter's seed.
+
+        `function(rng, **point)` returns a number for each of the `names`, which stand between
+        spaces. Each of the `axes` is one value or several. The table has a column for each, then
+        ``observable``, ``mean``, ``sem`` and ``realizations``.
+        """
+        from horwbook.notebook.scans import scan
+
+        seed, count = self.parameters.get("seed", 0), whole("realizations", realizations, 1)
+        return scan(function, names.split(), axes, count, seed, **self.machine)
 
     def save(self, name: str, table: pd.DataFrame, **details: Any) -> str:
         """Save a table with a record of this run; return links to both."""

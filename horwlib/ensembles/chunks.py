@@ -24,7 +24,8 @@ NUMERICS = digest(
 
 
 @cache
-def _thread_pools() -> ThreadpoolController:
+def thread_pools() -> ThreadpoolController:
+    """Find the BLAS libraries, once."""
     return ThreadpoolController()
 
 
@@ -47,6 +48,10 @@ class Chunk:
             self.numerics, self.observable.key, self.family.key, self.p, q, self.seed, span
         )
 
+    def measure(self) -> Floats:
+        """Do the work."""
+        return measure(self)
+
 
 def measure(chunk: Chunk) -> Floats:
     """Return the chunk's values, indexed by q, realization and time."""
@@ -61,7 +66,7 @@ def measure(chunk: Chunk) -> Floats:
     constant = chunk.p in (0, 1) and observable.key is not None
     indices = chunk.indices[:1] if constant else chunk.indices
     # With more threads, BLAS would round differently from one number of workers to another.
-    with _thread_pools().limit(limits=1):
+    with thread_pools().limit(limits=1):
         for row, X in enumerate(members(chunk.family, chunk.p, chunk.seed, indices)):
             for column, q in enumerate(chunk.q):
                 try:

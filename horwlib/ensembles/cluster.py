@@ -7,8 +7,7 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
-from horwlib.ensembles.chunks import Chunk
-from horwlib.ensembles.workers import Results, labelled
+from horwlib.ensembles.workers import Results, Work, labelled
 
 CONNECT_SECONDS = 4
 WORKERLESS_SECONDS = 60  # long enough for a worker to be restarted
@@ -33,7 +32,7 @@ def connect(address: str) -> Any:
         ) from None
 
 
-def run_on_cluster(chunks: Sequence[Chunk], address: str) -> Results:
+def run_on_cluster(chunks: Sequence[Work], address: str) -> Results:
     """Yield results as they finish. Dask hands the work of a lost worker to another."""
     with connect(address) as client:
         waiting, pending = iter(chunks), set[Any]()

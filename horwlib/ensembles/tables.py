@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -20,8 +20,8 @@ from horwlib.ensembles.chunks import Chunk
 from horwlib.ensembles.cluster import run_on_cluster
 from horwlib.ensembles.grid import axis, ensemble_size
 from horwlib.ensembles.observables import STRUCTURAL, Measurable, Observable
-from horwlib.ensembles.workers import run_locally
-from horwlib.sampling import family_of
+from horwlib.ensembles.workers import Results, Work, run_locally
+from horwlib.sampling import Complete, family_of
 from horwlib.solvers.jit import Floats
 
 if TYPE_CHECKING:
@@ -89,22 +89,33 @@ def _collect(
 
     left = [replace(c, q=tuple(q for q in c.q if not recall(c, q))) for c in chunks]
     left = [chunk for chunk in left if chunk.q]
-    # Mixing cheap chunks with dear ones makes the estimate of the time left a fair one.
-    left = [left[i] for i in np.random.default_rng(0).permutation(len(left))]
-    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # Jupyter paints stderr red
-    hidden = progress is not True
-    bar = tqdm(desc=observable.name, total=len(left), disable=hidden, leave=False, file=stream)
-    results = run_locally(left, jobs) if scheduler is None else run_on_cluster(left, scheduler)
-    with closing(results), bar:
-        for done, (chunk, measured) in enumerate(results, 1):
+    if left and scheduler is None and observable.key is not None and not observable.times:
+        # Compile here, once, and not in every worker.
+        replace(left[0], family=Complete(4), p=1.0, q=(0.5,), indices=range(1)).measure()
+    with closing(work_through(left, observable.name, jobs, scheduler, progress)) as results:
+        for chunk, measured in results:
             for q, block in zip(chunk.q, measured, strict=True):
                 rows(chunk, q)[:] = block
                 if store:
                     store.store(chunk.key(q), block)
+    return values
+
+
+def work_through(
+    chunks: Sequence[Work], name: str, jobs: int | None, scheduler: str | None, progress: Progress
+) -> Results:
+    """Yield each chunk with its values, from this machine or a cluster, and show the progress."""
+    # Mixing cheap chunks with dear ones makes the estimate of the time left a fair one.
+    left = [chunks[i] for i in np.random.default_rng(0).permutation(len(chunks))]
+    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # Jupyter paints stderr red
+    bar = tqdm(desc=name, total=len(left), disable=progress is not True, leave=False, file=stream)
+    results = run_locally(left, jobs) if scheduler is None else run_on_cluster(left, scheduler)
+    with closing(results), bar:
+        for done, result in enumerate(results, 1):
+            yield result
             bar.update()
             if callable(progress):
                 progress(done, len(left))
-    return values
 
 
 def _table(columns: dict[Point, dict[str, Any]], has_q: bool) -> pd.DataFrame:
@@ -117,7 +128,8 @@ def _table(columns: dict[Point, dict[str, Any]], has_q: bool) -> pd.DataFrame:
     return pd.concat(blocks, ignore_index=True)
 
 
-def _summary(values: Floats) -> dict[str, Any]:
+def summary(values: Floats) -> dict[str, Any]:
+    """Return each column's mean and standard error."""
     count = len(values)
     # Measuring from the first value makes the error of equal values exactly zero.
     origin = np.where(np.isfinite(values[0]), values[0], 0)
@@ -186,7 +198,7 @@ def sweep(
         what, *plan(what, n, p, q, realizations, seed), jobs, cache, scheduler, progress
     )
     times = {"t": what.times} if what.times else {}
-    return _table({point: times | _summary(v) for point, v in values.items()}, q is not None)
+    return _table({point: times | summary(v) for point, v in values.items()}, q is not None)
 
 
 def samples(

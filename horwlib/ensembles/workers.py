@@ -4,16 +4,21 @@ import os
 import threading
 import time
 from collections.abc import Generator, Sequence
-from dataclasses import replace
+from typing import Any, Protocol
 
 import joblib
 import psutil
 
-from horwlib.ensembles.chunks import Chunk, measure
-from horwlib.sampling import Complete
 from horwlib.solvers.jit import Floats
 
-Results = Generator[tuple[Chunk, Floats], None, None]
+
+class Work(Protocol):
+    """A chunk, or anything else that can be sent away to be measured."""
+
+    def measure(self) -> Floats: ...
+
+
+Results = Generator[tuple[Any, Floats], None, None]
 WORTH_WORKERS = 2.0  # seconds of work; less does not repay starting them
 
 
@@ -31,20 +36,14 @@ def exit_with(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def labelled(chunk: Chunk) -> tuple[Chunk, Floats]:
+def labelled(chunk: Work) -> tuple[Work, Floats]:
     """Measure a chunk, and say which it was."""
-    return chunk, measure(chunk)
+    return chunk, chunk.measure()
 
 
-def run_locally(chunks: Sequence[Chunk], jobs: int | None) -> Results:
+def run_locally(chunks: Sequence[Work], jobs: int | None) -> Results:
     """Yield results as they finish. With `jobs` None, use all cores once that pays."""
-    if not chunks:
-        return
-    first, done = chunks[0], 0
-    if first.observable.key is not None and not first.observable.times:
-        # Compile here, once, and not in every worker.
-        measure(replace(first, family=Complete(4), p=1.0, q=(0.5,), indices=range(1)))
-    began = time.perf_counter()
+    done, began = 0, time.perf_counter()
     while done < len(chunks) and jobs in (None, 1):
         spent = time.perf_counter() - began
         worth = spent > 0.2 and spent * (len(chunks) - done) > WORTH_WORKERS * done
