@@ -5,7 +5,7 @@ from pathlib import Path
 from horwbook.notebook.claims import UNTESTED, Claim, Evidence, badge, summary, tabulate
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.run import Run
-from paper_claims import exact, peaks, singular, structure, transport
+from paper_claims import exact, peaks, singular, structure, thesis, transport
 
 __all__ = ["judge", "summary", "tabulate", "verdicts_of"]
 
@@ -21,6 +21,7 @@ TABLES = {
     "fig6": ("survival", "survival.ipynb#fig-fig6"),
     "shape": ("survival", "survival.ipynb#fig-single"),
     "fig7": ("q0", "q0.ipynb#fig-fig7"),
+    "steiner": ("thesis", "thesis.ipynb"),
 }
 
 CLAIMS: list[Claim] = [
@@ -29,6 +30,7 @@ CLAIMS: list[Claim] = [
     *peaks.CLAIMS,
     *transport.CLAIMS,
     *singular.CLAIMS,
+    *thesis.CLAIMS,
 ]
 
 

@@ -9,7 +9,7 @@ from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks, place
 from horwbook.notebook.prose import listing, pm
 from horwlib import theory
-from paper_claims.scope import whole_curves
+from paper_claims.scope import at_every_q, whole_curves
 from paper_claims.structure import widest
 
 PRONOUNCED = 0.1
@@ -50,7 +50,9 @@ def _peak_claims(name: str, section: str, table: str, symbol: str, *sizes: int) 
     def exists(rows: pd.DataFrame) -> Finding:
         rows = curves(rows, sizes)
         places = each(f"{case(peak)}: {place(peak)}" for peak in find_peaks(rows).itertuples())
-        return verdict(peak_stands(rows)), f"The highest p, with its 95% interval, for {places}"
+        stands = peak_stands(rows)
+        need(not stands or rows["q"].max() >= 0.9, "q = 0.9, where the peak is weakest")
+        return verdict(stands), f"The highest p, with its 95% interval, for {places}"
 
     def pronounced(rows: pd.DataFrame) -> Finding:
         peaks = find_peaks(curves(rows, sizes))
@@ -98,9 +100,11 @@ def _peaks_align(table: pd.DataFrame) -> Finding:
         factors = [pm(np.exp(spread), np.exp(spread) * doubt) for spread in (in_p, in_d)]
         parts.append(f"q = {q:g}: {factors[0]} in p, {factors[1]} in (n − 2)p")
     margins, errors = np.transpose(shares)
-    return verdict(
-        exceeds(margins, errors), margins.max() > 0
-    ), f"Largest over smallest, for {each(parts)}"
+    clear = margins > SIGNIFICANT * errors
+    if not clear.any():
+        exceeds(margins.max(), errors[margins.argmax()])  # it may be only noise
+    outcome = at_every_q(clear, _several_sizes(table)["q"])
+    return outcome, f"Largest over smallest, for {each(parts)}"
 
 
 def _curves_collapse(table: pd.DataFrame) -> Finding:
@@ -115,7 +119,7 @@ def _curves_collapse(table: pd.DataFrame) -> Finding:
         parts.append(
             f"q = {q:g}: {pm(before, error)} against p, {pm(after, error)} against (n − 2)p"
         )
-    return verdict(all(shrinks), any(shrinks)), f"The mean gap, for {each(parts)}"
+    return at_every_q(shrinks, _several_sizes(table)["q"]), f"The mean gap, for {each(parts)}"
 
 
 def _ipr_falls_with_q(table: pd.DataFrame) -> Finding:
@@ -142,24 +146,22 @@ def _ipr_meets_spread(ipr: pd.DataFrame, structure: pd.DataFrame) -> Finding:
     inactive = theory.inactive_fraction(16, peaks["p"])
     measured = (
         f"The spread peaks at p = {place(spread.iloc[0])}. The IPR peaks, for {places} "
-        f"The inactive fraction there is {listing(f'{share:.2f}' for share in inactive)}."
+        f"That is {listing(f'{spread.p.iloc[0] / p:.0f}' for p in peaks['p'])} times lower. The "
+        f"inactive fraction there is {listing(f'{share:.2f}' for share in inactive)}."
     )
-    return verdict(near.all(), np.all((inactive > 0.1) & (inactive < 0.9))), measured
+    return at_every_q(near, peaks["q"]), measured
 
 
 def _localized_is_slow(mfpt: pd.DataFrame, ipr: pd.DataFrame) -> Finding:
-    times, rises, errors, parts = curves(mfpt).sort_values("p"), [], [], []
+    times, slower, parts = curves(mfpt).sort_values("p"), {}, []
     for peak in clear_peaks(curves(ipr)).itertuples():
         if len(curve := times[times["q"] == peak.q]):
             mean, sem = (np.interp(peak.p, curve["p"], curve[k]) for k in ("mean", "sem"))
-            rises.append(mean - curve["mean"].iloc[0])
-            errors.append(sem)
-            ends = (
-                f"{curve['mean'].iloc[0]:.1f} with no triangles, at most {curve['mean'].max():.1f}"
-            )
-            parts.append(f"q = {peak.q:g}: {pm(mean, sem)} ({ends})")
+            bare, full = curve["mean"].iloc[[0, -1]]
+            slower[peak.q] = exceeds(mean - max(bare, full), sem)
+            parts.append(f"q = {peak.q:g}: {pm(mean, sem)}, against {bare:.2f} and {full:.2f}")
     need(parts, "a value of q that the two chapters share")
-    return verdict(exceeds(rises, errors)), f"The MFPT at the IPR's peak, for {each(parts)}"
+    return at_every_q(slower.values(), slower), f"The MFPT at the IPR's peak, for {each(parts)}"
 
 
 def _peaks_coincide(*tables: pd.DataFrame) -> Finding:
@@ -182,6 +184,7 @@ def _peaks_coincide(*tables: pd.DataFrame) -> Finding:
         f"by factors of up to {max(factors):.1f}. At the others' peaks, each keeps at least "
         f"{min(shares):.0%} of its range."
     )
+    need(max(factors) >= 2 or (common[0], common[-1]) == (0.1, 0.9), "both q = 0.1 and q = 0.9")
     return verdict(max(factors) < 2, min(shares) > 0.2), measured
 
 
@@ -192,7 +195,8 @@ CLAIMS = [
         "VI B",
         "fig3",
         "The peak's place depends much less on n when given in (n − 2)p.",
-        "The logarithmic spread of the places is at least halved at every q; qualified if at some.",
+        "The logarithmic spread of the places is at least halved at every q, beyond what their "
+        "intervals allow; qualified if at some.",
         _peaks_align,
     ),
     Claim(
@@ -217,8 +221,8 @@ CLAIMS = [
         "ipr-floor",
         "VI B",
         "fig4",
-        "The uniform state has an IPR of 1/120 at n = 16.",
-        "That is the least value, to a relative 1e-9.",
+        "The uniform state has an IPR of 1/120 at n = 16. This is an identity.",
+        "That is the least value, to a relative 1e-9. As an identity it tests only our code.",
         _ipr_floor,
     ),
     Claim(
@@ -226,9 +230,8 @@ CLAIMS = [
         "VI A, VI B",
         "fig4 fig2",
         "Localization is strongest just where the triangles are spread most unevenly.",
-        "The IPR peaks within a factor of 2 in p of σ(d_T), which is the paper's measure in VI A. "
-        "Qualified if it peaks elsewhere, but where a tenth of the edges or more are active and as "
-        "many inactive.",
+        "The IPR peaks within a factor of 2 in p of σ(d_T), which is the paper's measure in VI A, "
+        "at every q; qualified if at some.",
         _ipr_meets_spread,
     ),
     Claim(
@@ -236,7 +239,8 @@ CLAIMS = [
         "VI B",
         "fig5 fig4",
         "A localized state is a sign of poor transport.",
-        "At the IPR's peak the MFPT is four standard errors above that of the bare graph.",
+        "At the IPR's peak the MFPT is four standard errors above that of both uniform complexes, "
+        "p = 0 and p = 1, at every q; qualified if at some.",
         _localized_is_slow,
     ),
     *_peak_claims("mfpt", "VI C", "fig5", "The mean first-passage time", 16),

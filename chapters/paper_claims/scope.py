@@ -1,9 +1,11 @@
 """Which of a run's curves can speak to a claim."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import need, select
+from horwbook.notebook.claims import need, select, verdict
 
 
 def whole_curves(table: pd.DataFrame, query: str, what: str) -> pd.DataFrame:
@@ -15,3 +17,11 @@ def whole_curves(table: pd.DataFrame, query: str, what: str) -> pd.DataFrame:
         fine = p[0] == 0 and p[-1] == 1 and np.diff(steps).max() < np.log(2.5)
         need(fine, "a grid from p = 0 to 1, in steps of less than a factor 2.5 around the peaks")
     return rows
+
+
+def at_every_q(holds: Iterable[bool], q: Iterable[float]) -> str:
+    """Judge a claim about all q. It takes both ends of the paper's range to pass, or to fail."""
+    results, weights = list(holds), list(q)
+    mixed = any(results) and not all(results)
+    need(mixed or (min(weights) <= 0.1 and max(weights) >= 0.9), "both q = 0.1 and q = 0.9")
+    return verdict(all(results), mixed)

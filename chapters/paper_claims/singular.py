@@ -28,16 +28,15 @@ def _fragments(table: pd.DataFrame) -> Finding:
 
 
 def _few_triangles(table: pd.DataFrame) -> Finding:
-    rare, few, parts = [], [], []
+    rare, parts = [], []
     for n, curve in _curves(table).groupby("n"):
         triangles = curve["p"] * comb(n, 3)
         need(triangles.between(0.01, 0.7).any(), "a p that gives well under one triangle")
         mean, sem = (np.interp([0.3, 2], triangles, curve[name]) for name in ("mean", "sem"))
-        rare.append(mean[0] - 2 * sem[0])
-        few.append(mean[1])
+        rare.append(mean[0] - 2 * sem[0] < 1.1)
         parts.append(f"n = {n}: {pm(mean[0], sem[0])} and {pm(mean[1], sem[1])}")
     measured = f"The mean multiplicity at 0.3 and at 2 triangles a complex, for {each(parts)}"
-    return verdict(max(few + rare) < 1.1, max(rare) < 1.1), measured
+    return verdict(all(rare), any(rare)), measured
 
 
 def _comparable(table: pd.DataFrame) -> Finding:
@@ -79,8 +78,8 @@ CLAIMS = [
         "VI D",
         "fig7",
         "That eigenvalue stays simple for small enough p, where only a few edges are active.",
-        "The mean multiplicity is below 1.1 up to two triangles a complex; qualified if only up "
-        "to 0.3.",
+        "At 0.3 triangles a complex the mean multiplicity is below 1.1, within two standard "
+        "errors, for every n; qualified if for some. Two triangles nearly always make two classes.",
         _few_triangles,
     ),
     Claim(

@@ -8,7 +8,7 @@ from horwbook.notebook.peaks import place
 from horwbook.notebook.prose import pm
 from horwlib import theory
 from paper_claims.peaks import clear_peaks, curves
-from paper_claims.scope import whole_curves
+from paper_claims.scope import at_every_q, whole_curves
 
 DENSITIES = [0.005, 0.06, 0.5]
 
@@ -21,25 +21,24 @@ def _stated_place(table: pd.DataFrame) -> Finding:
 
 
 def _confined(table: pd.DataFrame) -> Finding:
-    plane = whole_curves(table, "panel == 'b' and n == 16 and q >= 0.1", "the map at n = 16")
-    need(plane["q"].nunique() >= 5 and plane["q"].min() < 0.15, "five values of q, from 0.1")
-    excess = plane["mean"] - plane["mean"].min()
-    slow = plane[excess >= excess.max() / 2]
-    p, q, top = slow["p"], slow["q"], plane.loc[excess.idxmax()]
-    measured = (
-        f"It covers p from {p.min():g} to {p.max():g}, and q up to {q.max():.2g}, to the map's "
-        f"resolution. Its top is {pm(top['mean'], top['sem'])} steps."
-    )
+    plane = whole_curves(table, "panel == 'b' and n == 16", "the map at n = 16")
+    weights = plane["q"][plane["q"] >= 0.1]
+    need(weights.nunique() >= 5 and weights.min() < 0.15, "five values of q, from 0.1")
+    slow = plane[plane["mean"] >= 1.5 * theory.complete_mfpt(16, 1)]
+    if slow.empty:
+        return verdict(False), "No point of the map is that slow."
+    p, q = slow["p"], slow["q"]
+    measured = f"That part has p from {p.min():g} to {p.max():g}, and q up to {q.max():.2g}."
     return verdict(p.min() > 0 and p.max() < 1 and q.max() <= 0.5), measured
 
 
 def _coexistence(table: pd.DataFrame) -> Finding:
-    peaks = clear_peaks(select(curves(table), "q <= 0.5", "a q of at most 1/2"))
+    peaks = clear_peaks(curves(table))
     inactive, most, least = (theory.inactive_fraction(16, peaks[k]) for k in ("p", "low", "high"))
-    mixed = (inactive > 0.1) & (inactive < 0.9)
     rows = zip(peaks["q"], inactive, least, most, strict=True)
     parts = each("q = {:g}: {:.3f} ({:.3f} to {:.3f})".format(*row) for row in rows)
-    return verdict(mixed.all(), mixed.any()), f"The inactive fraction at the peak, for {parts}"
+    mixed = at_every_q((inactive > 0.1) & (inactive < 0.9), peaks["q"])
+    return mixed, f"The inactive fraction at the peak, for {parts}"
 
 
 def _three_densities(table: pd.DataFrame) -> pd.DataFrame:
@@ -78,14 +77,17 @@ def _broadening(table: pd.DataFrame) -> Finding:
 
 def _shape(table: pd.DataFrame) -> Finding:
     rows = _three_densities(table)
-    single, pooled = ((f"{kind}_cv", f"{kind}_cv_sem") for kind in ("single", "pooled"))
-    broader = _middle_exceeds(rows, *pooled, by=0.05)
-    on_each = broader and _middle_exceeds(rows, *single, by=0.05)
-    measured = (
-        f"At the three densities, on one complex: {_listed(rows, *single)}. "
-        f"Pooled over complexes: {_listed(rows, *pooled)}. An exponential law has 1."
+    need("random_cv" in rows, "the survival chapter's journeys to a random target")
+    fixed, free, pooled = (
+        (f"{kind}_cv", f"{kind}_cv_sem") for kind in ("single", "random", "pooled")
     )
-    return verdict(on_each, broader), measured
+    measured = (
+        f"At the three densities, on one complex with random ends: {_listed(rows, *free)}. "
+        f"With the paper's two edges: {_listed(rows, *fixed)}. An exponential law has 1."
+    )
+    if _middle_exceeds(rows, *free, by=0.05):
+        return verdict(True), measured
+    return verdict(False, _middle_exceeds(rows, *pooled, by=0.05)), measured
 
 
 CLAIMS = [
@@ -102,8 +104,8 @@ CLAIMS = [
         "VI C",
         "fig5",
         "The bottleneck is confined to intermediate p and small or moderate q.",
-        "The part of the map above half of its range touches neither end of p, nor any q above "
-        "1/2.",
+        "Part of the map is 1.5 times as slow as the bare graph, and that part touches neither end "
+        "of p, nor any q above 1/2.",
         _confined,
     ),
     Claim(
@@ -111,8 +113,8 @@ CLAIMS = [
         "VI D, VII",
         "fig5",
         "The slowdown goes with the coexistence of active and inactive edges.",
-        "At the peak of the MFPT each kind makes up a tenth of the edges or more, at every q up "
-        "to 1/2; qualified if at some.",
+        "At the peak of the MFPT each kind makes up a tenth of the edges or more, at every q; "
+        "qualified if at some.",
         _coexistence,
     ),
     Claim(
@@ -137,8 +139,8 @@ CLAIMS = [
         "shape",
         "The bottleneck is more than a change in the mean: it marks the whole law of the passage "
         "time.",
-        "The same holds on single complexes. Qualified if their laws change only in scale, and "
-        "the new shape comes from pooling them.",
+        "On a single complex, journeys between random edges have a coefficient of variation 0.05 "
+        "higher than on both sides. Qualified if the new shape comes only from pooling complexes.",
         _shape,
     ),
 ]

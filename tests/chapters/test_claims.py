@@ -53,12 +53,14 @@ WRONG = {
     "ipr-spread": peaking_at(lambda t: 0.003),
     "same-regime": peaking_at(lambda t: 0.7 - 0.2 * t.q),
     "mfpt-place": peaking_at(lambda t: 0.2),
-    "confined": peaking_at(lambda t: 0.06),
+    "confined": setting("mean", lambda t: 300 + t.p),
     "coexistence": peaking_at(lambda t: 0.4),
     "long-journeys": setting("mean", lambda t: t.p),
-    **dict.fromkeys(["shape", "broadening"], setting("pooled_cv", lambda t: 1.0)),
+    "broadening": setting("pooled_cv", lambda t: 1.0),
+    "shape": lambda table: [setting(k, lambda t: 1.0)(table) for k in ("pooled_cv", "random_cv")],
+    **dict.fromkeys(["thesis", "thesis-ipr"], setting("steiner", lambda t: t["mean"])),
     "binomial": setting("complexes", lambda t: np.roll(t.complexes, 1)),
-    "ipr-slow": setting("mean", lambda t: 2 - t.p),
+    "ipr-slow": setting("mean", lambda t: 200 - 99 * t.p**0.2),
     **dict.fromkeys(["few-triangles", "coherent"], setting("mean", lambda t: 2.0)),
     "comparable": peaking_at(lambda t: 2.5 / (t.n - 2)),
 }
@@ -68,9 +70,13 @@ RIGHT = {
     **dict.fromkeys(["collapse", "peaks-align"], peaking_at(lambda t: 0.7 / (t.n - 2))),
     "same-regime": peaking_at(lambda t: 0.05),
     "ipr-spread": peaking_at(lambda t: 0.4),
-    "shape": setting("single_cv", lambda t: t.pooled_cv),
-    **dict.fromkeys(["few-triangles", "coherent"], setting("mean", lambda t: 1.0)),
+    "coexistence": peaking_at(lambda t: 0.05),
+    "ipr-slow": peaking_at(lambda t: 0.03),
+    "thesis": setting("steiner", lambda t: t.bare),
+    "coherent": setting("mean", lambda t: 1.0),
 }
+EVERY_Q = [f"{name}-{what}" for name in ("slem", "ipr", "mfpt") for what in ("peak", "size")]
+EVERY_Q += ["peaks-align", "collapse", "ipr-spread", "ipr-slow", "coexistence"]
 
 
 def verdict(quick, name, change=None, tables=1):
@@ -90,9 +96,41 @@ def test_right_data_is_reproduced(quick, name):
     assert verdict(quick, name, RIGHT.get(name), tables=3 if name == "same-regime" else 1) == YES
 
 
-@pytest.mark.parametrize("name", ["slem-size", "ipr-size", "mfpt-size", "shape", "same-regime"])
+@pytest.mark.parametrize("name", ["slem-size", "ipr-size", "mfpt-size", "ipr-slow", "same-regime"])
 def test_the_real_tables_qualify_some_claims(quick, name):
     assert verdict(quick, name) == QUALIFIED
+
+
+def test_the_real_tables_refute_two(quick):
+    assert verdict(quick, "thesis") == verdict(quick, "ipr-spread") == NO
+
+
+@pytest.mark.parametrize("name", EVERY_Q)
+def test_a_claim_about_every_q_answers_for_the_last_one_too(quick, name):
+    def spoil_the_last(table):
+        wrong, last = table.copy(), table.q > 0.8
+        RIGHT.get(name, setting("q", lambda t: t.q))(table)
+        WRONG[name](wrong)
+        table.loc[last] = wrong[last]
+
+    def drop_the_last(table):
+        RIGHT.get(name, setting("q", lambda t: t.q))(table)
+        table.loc[table.q > 0.8, "q"] = 2  # out of scope
+
+    assert verdict(quick, name, spoil_the_last) in (QUALIFIED, NO)
+    assert verdict(quick, name, drop_the_last) == UNTESTED
+
+
+def test_a_map_is_confined_wherever_its_axis_stops(quick):
+    def deepen(table):
+        table.loc[len(table)] = table.query("panel == 'b'").iloc[9]
+        table.loc[len(table) - 1, ["q", "mean"]] = 0.001, 40_000
+
+    def spread(table):
+        table.loc[table.query("panel == 'b' and 0.6 < q < 1").index[12], "mean"] = 300
+        deepen(table)
+
+    assert (verdict(quick, "confined", deepen), verdict(quick, "confined", spread)) == (YES, NO)
 
 
 @pytest.mark.parametrize(
