@@ -83,14 +83,15 @@ def test_more_clusters_than_vertices_give_the_eigenvalue_one_less_q():
 
 
 @pytest.mark.parametrize(("d", "q"), [(0.6, 0.1), (1.5, 0.6)])
-def test_the_slem_limit_is_the_centre_of_the_vertex_modes(d, q):
-    def centre(n):
-        walks = [hw.EdgeWalk(X, q) for X in hw.ensemble(n, d / (n - 2), 4)]
-        moduli = np.sort(abs(np.linalg.eigvals([w.transition_matrix().toarray() for w in walks])))
-        return moduli[:, -n:-1].mean()
-
-    # Two sizes cancel the term in 1/n. Much smaller complexes have too few traps to fill the band.
-    assert 4 * centre(44) - 3 * centre(33) == pytest.approx(theory.limit_slem(d, q), abs=0.005)
+def test_ensembles_approach_the_slem_limit_at_the_expected_rate(d, q):
+    """The excess is b / sqrt(n) + c / n, so a fit over doubling sizes must leave no constant."""
+    sizes = np.array([32, 64, 128, 256])
+    table = [hw.sweep("slem", n, d / (n - 2), q, 2560 // n, jobs=1).iloc[0] for n in sizes]
+    means, errors = np.transpose([(row["mean"], row["sem"]) for row in table])
+    fit, spread = np.polyfit(sizes**-0.5, means, 2, w=1 / errors, cov="unscaled")
+    error = np.sqrt(spread[2, 2])
+    assert abs(fit[2] - theory.limit_slem(d, q)) < 3 * error
+    assert 3 * error < means[-1] - fit[2]  # so the test would notice a limit that the data reach
 
 
 @pytest.mark.parametrize(
