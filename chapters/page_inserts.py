@@ -24,8 +24,10 @@ def verdicts(chapters: Sequence[Executed]) -> str:
         "transport are each at their worst at an intermediate density. This run "
         f"reproduces it for {'all three' if upheld == 3 else f'{upheld} of the three'}."
     )
-    return "\n\n".join(
-        [headline, *(f"Not reproduced: *{claim}*" for claim in failed)]
+    return (
+        headline
+        + " Not reproduced:\n\n" * bool(failed)
+        + "".join(f"- {claim}\n" for claim in failed)
     )
 
 

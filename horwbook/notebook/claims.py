@@ -2,8 +2,9 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -138,18 +139,37 @@ def summary(records: Iterable[Record]) -> str:
     return f"Of {counted(counts.total(), 'claim')}, this run finds {parts}."
 
 
+def _evidence(record: Record) -> tuple[str, str]:
+    """Say where a claim is made and shown, and how it was tested."""
+    by_case = record["measured"].replace(", for ", ":<br>").replace("; ", "<br>")
+    measured = by_case.replace(" − ", "\xa0−\xa0")
+    return (
+        f"Paper: {record['section']}. See [the evidence]({record['figure']}).",
+        f"*Criterion.* {record['criterion']}<br>*Measured.* {measured}",
+    )
+
+
 def tabulate(records: Iterable[Record]) -> str:
     """Write records as a Markdown table."""
-
-    def by_case(measured: str) -> str:
-        return measured.replace(", for ", ":<br>").replace("; ", "<br>").replace(" − ", "\xa0−\xa0")
-
     rows = [
-        [
-            f"{r['claim']}<br>Paper: {r['section']}. See [the evidence]({r['figure']}).",
-            f"*Criterion.* {r['criterion']}<br>*Measured.* {by_case(r['measured'])}",
-            badge(r["verdict"]),
-        ]
+        [f"{r['claim']}<br>{_evidence(r)[0]}", _evidence(r)[1], badge(r["verdict"])]
         for r in records
     ]
     return grid(["Claim", "Test", "Verdict"], rows)
+
+
+def fold(title: str, body: str) -> str:
+    """Hide Markdown under a line of plain text, until it is clicked."""
+    return f'<details class="evidence"><summary>{escape(title)}</summary>\n\n{body}\n\n</details>'
+
+
+def overview(records: Sequence[Record]) -> str:
+    """List the claims that did not simply hold, the worst first, each above its folded evidence."""
+    parts = []
+    for outcome in (NO, QUALIFIED):
+        if chosen := [record for record in records if record["verdict"] == outcome]:
+            parts += [
+                badge(outcome),
+                *(fold(r["claim"], "<br>".join(_evidence(r))) for r in chosen),
+            ]
+    return "\n\n".join(parts)

@@ -90,6 +90,10 @@ def _lift_outputs(cell: Any) -> Iterator[Any]:
             lifted.append(output.data["text/markdown"])
     if cell.cell_type == "code":
         cell.outputs = kept
+        # A folded cell that only writes prose has nothing to show a reader.
+        drawn = any(text.startswith("````{saved-figure}") for text in lifted)
+        if lifted and not (kept or drawn) and "hide-input" in tags(cell):
+            cell.metadata.tags = ["remove-cell"]
     yield cell
     yield from map(_markdown, lifted)
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from typing import Any
 
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.records import RESULTS
@@ -36,7 +37,33 @@ def _for_paper(html: str) -> str:
     html = re.sub(r'(<a [^>]*?href=")[^"]*#', r"\1#", html)
     html = re.sub(r'(<a [^>]*?)href="(?!#|https?:)[^"]*"', r"\1", html)
     html = re.sub(rf'src="[^"]*?\b{RESULTS}/', f'src="{RESULTS}/', html)
+    html = html.replace('<details class="evidence"', '<details open class="evidence"')
     return re.sub(r'(class="solution[^"]*)\bdropdown', r"\1", html)
+
+
+def _number_contents(pdf: Path) -> None:
+    """Write each chapter's page beside its line in the contents, which Chromium cannot do."""
+    from pypdf import PdfReader, PdfWriter, generic  # slow to import
+
+    reader = PdfReader(pdf)
+    writer, places = PdfWriter(reader, incremental=True), reader.named_destinations
+    named = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica"}
+    font = {generic.NameObject(key): generic.NameObject(name) for key, name in named.items()}
+    for page in writer.pages[:3]:
+        numbers = ""
+        for link in (note.get_object() for note in page.get("/Annots", [])):
+            left, bottom, right, _ = link["/Rect"]
+            if right - left > 0.8 * page.mediabox.width and link.get("/Dest") in places:
+                number = str((reader.get_destination_page_number(places[link["/Dest"]]) or 0) + 1)
+                numbers += (
+                    f"BT /N 10 Tf {right - 5.6 * len(number)} {bottom + 5} Td ({number}) Tj ET "
+                )
+        if numbers and (content := page.get_contents()):
+            resources: Any = page["/Resources"]
+            resources["/Font"][generic.NameObject("/N")] = generic.DictionaryObject(font)
+            content.set_data(b"q " + content.get_data() + b" Q " + numbers.encode())
+            page.replace_contents(content)
+    writer.write(pdf)
 
 
 def print_site(site: Path, first: str) -> Path:
@@ -53,4 +80,5 @@ def print_site(site: Path, first: str) -> Path:
     ended = subprocess.run(command, capture_output=True, text=True)
     if not pdf.is_file():
         raise BuildError(f"Chromium wrote no PDF: {ended.stderr.strip()[-400:]}")
+    _number_contents(pdf)
     return pdf

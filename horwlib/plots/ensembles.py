@@ -8,6 +8,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colors import BoundaryNorm
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
@@ -17,7 +18,7 @@ from horwlib.plots.style import colorbar, looks
 def density_axis(ax: Axes, values: ArrayLike, log: bool = True, label: str = "$p$") -> None:
     """Set up the x axis for values from zero upwards.
 
-    With `log` it is logarithmic, but for a short linear stretch that keeps zero in view.
+    With `log` it is logarithmic, and a break mark parts zero from the rest.
     """
     ax.set_xlabel(label)
     points = np.asarray(values, dtype=float)
@@ -33,6 +34,10 @@ def density_axis(ax: Axes, values: ArrayLike, log: bool = True, label: str = "$p
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     ax.xaxis.set_minor_locator(NullLocator())
     ax.set_xlim(-0.15 * low if has_zero else 0.95 * low, 1.25 * high)
+    if has_zero:
+        look: dict[str, Any] = {"color": "0.15", "marker": [(-1, -2), (1, 2)], "ms": 9, "mew": 1}
+        look |= {"transform": ax.get_xaxis_transform(), "clip_on": False, "in_layout": False}
+        ax.add_artist(Line2D([0.43 * low, 0.57 * low], [0, 0], ls="", **look))
 
 
 def curves(
@@ -40,8 +45,9 @@ def curves(
 ) -> None:
     """Draw `mean` against a column, with bars of one standard error: a curve for each `by`."""
     look = looks(by, table[by].unique())
-    for value, rows in table.sort_values("p").groupby(by):
-        options = {"label": f"{by} = {value:g}", "lw": 1, "elinewidth": 0.8, **look[value], **style}
+    for value, rows in table.sort_values("p" if "p" in table else x).groupby(by):
+        label = value if isinstance(value, str) else f"{by} = {value:g}"
+        options = {"label": label, "lw": 1, "elinewidth": 0.8, **look[value], **style}
         ax.errorbar(rows[x], rows["mean"], rows["sem"], **options)
     ax.set_ylabel(ylabel)
 

@@ -90,5 +90,5 @@ def colorbar(ax: Axes, colours: ScalarMappable, label: str) -> Colorbar:
 
 def legend_below(figure: Figure) -> None:
     """Put the first panel's legend under the whole figure, where it can touch no curve."""
-    entries, columns = figure.axes[0].get_legend_handles_labels(), figure.get_figwidth() / 1.6
+    entries, columns = figure.axes[0].get_legend_handles_labels(), figure.get_figwidth() / 1.4
     figure.legend(*entries, loc="outside lower center", ncols=int(columns))

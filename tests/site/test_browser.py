@@ -84,9 +84,9 @@ def test_a_page_is_whole_on_a_phone(visit, name):
 def test_the_sidebar_opens_on_a_phone(visit):
     page = visit("chapters/model", **PHONE)
     page.locator(".primary-toggle:visible").first.tap()
-    page.locator("dialog[open]").get_by_role("link", name="Transport").tap()
+    page.locator("dialog[open]").get_by_role("link", name="MFPT").tap()
     page.wait_for_url("**/mfpt.html", wait_until="networkidle")
-    assert "Transport" in page.locator("article h1").inner_text()
+    assert "MFPT" in page.locator("article h1").inner_text()
 
 
 def test_search_finds_a_chapter(visit):
@@ -191,6 +191,24 @@ def test_labels_stay_text(visit):
     assert set(AWKWARD_LABELS) <= set(cells)
 
 
+@pytest.mark.parametrize("name", ["model", "bottleneck", "hodge"])
+def test_code_fits_a_desktop_and_prose_has_no_code_bar(visit, name):
+    page = visit(f"chapters/{name}", viewport={"width": 1280, "height": 800})
+    page.evaluate("document.querySelectorAll('details').forEach(e => e.open = true)")
+    code = page.locator(".cell_input pre")
+    assert code.evaluate_all("all => all.filter(e => e.scrollWidth > e.clientWidth).length") == 0
+    assert not [text for text in code.all_inner_texts() if text.startswith("say(")]
+
+
+def test_the_claims_that_did_not_hold_are_on_the_first_screen(browser, quick):
+    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
+        page = context.new_page()
+        page.goto((quick / "html/chapters/claims.html").as_uri())
+        assert page.locator("#every-claim").bounding_box()["y"] < 800
+        page.get_by_text("is the origin of slow").first.click()
+        assert "Steiner system" in page.locator("details[open].evidence").inner_text()
+
+
 def test_solutions_start_folded(visit):
     page = visit("chapters/model")
     assert page.locator(".exercise").count() == page.locator(".solution.toggle-hidden").count() == 3
@@ -203,12 +221,18 @@ def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
     assert "Random walks on simplicial complexes Contents" in text[:100]
     for words in (
         "A primer",
-        "The singular limit",
+        "the singular limit",
         "A still picture",
         "Solution to",
         "On a cluster",
     ):
         assert words in text
+    contents = pages[0].extract_text(extraction_mode="layout")
+    listed = int(re.search(r"MFPT: transport +(\d+)", contents)[1])
+    assert "How many steps does the walker need" in " ".join(
+        pages[listed - 1].extract_text().split()
+    )
+    assert "Criterion" in text  # the evidence is unfolded
     assert sum(len(page.images) for page in pages) >= 20
     assert not re.search(r"\\\(|\\frac|\\mathrm", text)
     links = [note.get_object().get("/A", {}) for page in pages for note in page.get("/Annots", [])]
