@@ -21,7 +21,12 @@ parts:
     numbered: 1
     chapters:
       - file: chapters/claims
+      - file: chapters/thesis
       - file: chapters/bottleneck
+      - file: chapters/skeletons
+      - file: chapters/dimensions
+      - file: chapters/continuous
+      - file: chapters/hodge
       - file: chapters/own_data
   - caption: In closing
     chapters:

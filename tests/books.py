@@ -37,6 +37,15 @@ explorer:
   vertices: 6
 own_data:
   path: my data.csv
+dimensions:
+  large: 10
+  k: 1, 2
+skeletons:
+  n: 25
+  realizations: 3
+  points: 4
+thesis:
+  realizations: 3
 bottleneck:
   population: 1000
   degrees: 0.2, 0.8, 3

@@ -188,3 +188,11 @@ def test_a_range_in_a_file_is_no_number_in_base_60(tmp_path):
 def test_an_ignored_value_is_mentioned(capsys):
     values("ipr", p="0.1", points="9")
     assert "p is given, so points is not used" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("text", ["n: 40", "n: [4, 128]\nq: [0.001, 1]\nrealizations: 3200/n"])
+def test_the_later_chapters_refuse_no_value_for_the_whole_book(text, tmp_path, capsys):
+    (tmp_path / "my.yml").write_text(text)
+    assert values("dimensions", file=read_parameter_file(tmp_path / "my.yml"))["n"] == 11
+    assert "dimensions cannot take the book's n, and keeps its own" in capsys.readouterr().out
+    assert make_jobs(BOOK, BOOK.chapters, settings=read_parameter_file(tmp_path / "my.yml"))
