@@ -13,6 +13,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import horwlib as hw
+from benchmarks.shapes import sheet
+from horwlib.solvers import krylov
 
 RECORDS = 200_000
 
@@ -46,6 +48,17 @@ def analyse(path: Path) -> None:
         raise RuntimeError("The MFPT was left out, so the time would mislead")
 
 
+def estimate_sheet() -> None:
+    hw.EdgeWalk(sheet(184), 0.1).estimate_mfpt(seed=0)
+
+
+def estimate_large() -> None:
+    calls, step = list[None](), krylov.step
+    krylov.step = lambda *both: calls.append(step(*both))
+    mean, sem = hw.EdgeWalk(hw.random_complex(1000, 0.86 / 998, 0), 0.1).estimate_mfpt(0.001, 0)
+    print(f"The next row reached {sem / mean:.3%} in {len(calls)} products.", file=sys.stderr)
+
+
 def measure(work: Callable[[], object]) -> tuple[float, float]:
     one(("slem", "ipr", "mfpt"), 30, 8)  # loads the compiled code
     hw.sweep("ipr", 4, 0.5, 0.5, 2)
@@ -64,6 +77,8 @@ def main(contacts: Path) -> None:
         rows[f"λ\\*, IPR and m₁, n = {n}, (n−2)p = {degree}"] = partial(one, three, n, degree)
     for n in (32, 100):
         rows[f"MFPT, n = {n}, (n−2)p = 10"] = partial(one, ("mfpt",), n, 10)
+    rows["MFPT to 1%, a sheet of 100,833 edges"] = estimate_sheet
+    rows["MFPT to 0.1%, n = 1,000, (n−2)p = 0.86"] = estimate_large
     for count in (1000, 10_000):
         sweep = partial(hw.sweep, "slem", 16, hw.p_grid(16), 0.1, count, jobs=1)
         rows[f"λ\\* sweep, n = 16, 33 points of {count:,} realizations"] = sweep

@@ -8,20 +8,23 @@ With A marking the edges that have a triangle,
 """
 
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from math import inf, isnan
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from horwlib import _checks, operators
+from horwlib import _checks, estimation, operators
 from horwlib._checks import MAX_ARRAY, MAX_CLUSTER, MAX_DENSE, MAX_VERTICES, whole, within
 from horwlib.complexes import Edge, SimplicialComplex
 from horwlib.passages import Passages
 from horwlib.solvers import arnoldi, krylov, reduction, simulation, stepping, vertex_chain
 from horwlib.solvers.jit import Floats
+from horwlib.solvers.probing import Estimate
 
 Pair = Iterable[Hashable]
+USE_ESTIMATE = "estimate_mfpt() gives it with an error bar."
 _DIRECT_SIZE = 300  # of a cluster or the vertex chain; above it GMRES finds pi sooner
 
 
@@ -165,9 +168,9 @@ class EdgeWalk:
             self._size > _DIRECT_SIZE
             and self.q >= krylov.MIN_Q
             and max(self.complex.clusters.largest, self.complex.compact()[2]) > _DIRECT_SIZE
-            and (state := krylov.stationary(self._operator())) is not None
         ):
-            return state
+            with suppress(ArithmeticError):
+                return krylov.System(self._operator(), restarts=40).stationary()
         return self._vertex_chain("The stationary state of a walk that mixes this slowly")[0]
 
     def ipr(self) -> float:
@@ -191,16 +194,51 @@ class EdgeWalk:
             raise ValueError("Give both source and target, or neither; see also mfpt_to(target)")
         if self._size == 1:
             raise ValueError("A first passage needs two edges, and this complex has one")
-        if self.unit_multiplicity() > 1:
+        if not self._always_arrives():
             return inf
-        if self.q > 0 or not len(self.complex.sides):
-            if not isnan(mean := self._vertex_chain("The exact MFPT")[1]):
-                return mean
-        elif not self.complex.triangle_degrees().all():
-            return inf
-        matrix = self._dense(f"At q={self.q:g} the fast method for the MFPT loses too many digits")
+        leaks = self.q > 0 or not len(self.complex.sides)
+        if leaks and not isnan(mean := self._vertex_chain("The exact MFPT", USE_ESTIMATE)[1]):
+            return mean
+        reason = f"At q={self.q:g} the fast method for the MFPT loses too many digits"
+        matrix = self._dense(reason, f". {USE_ESTIMATE}")
         times = reduction.all_passage_times(matrix, np.ones(self._size))
         return float(times.sum() / (self._size * (self._size - 1)))
+
+    def estimate_mfpt(self, tolerance: float = 0.01, seed: _checks.Seed = None) -> Estimate:
+        """Return the MFPT as ``(mean, sem)``, at a cost that grows with the edges and triangles.
+
+        The standard error `sem` is at most `tolerance` times the mean. It is 0 where the exact
+        value is cheaper, or is the only way to that tolerance.
+
+        Raises
+        ------
+        ArithmeticError
+            If no method can reach the tolerance within about a minute.
+
+        Examples
+        --------
+        >>> EdgeWalk(SimplicialComplex([(0, 1), (1, 2)]), q=0.5).estimate_mfpt()
+        Estimate(mean=4.0, sem=0.0)
+        """
+        if not _checks.probability("tolerance", tolerance):
+            raise ValueError("tolerance must be above 0; mfpt() gives the exact value")
+        X, rng, reason = self.complex, _checks.generator(seed), ""
+        work = estimation.exact_work(X)
+        if self._size > 1 and self._always_arrives() and work > estimation.CHEAP:
+            if (value := estimation.closed_form(X, self.q)) is not None:
+                return Estimate(value, 0.0)
+            try:
+                return estimation.probe(X, self.q, tolerance, rng, work)
+            except ArithmeticError as failure:
+                reason = str(failure)
+        try:
+            return Estimate(self.mfpt(), 0.0)
+        except (ValueError, ArithmeticError):
+            if not reason:
+                raise
+        raise ArithmeticError(
+            f"The MFPT is past the exact method, and no estimate reaches {tolerance:g}: {reason}."
+        )
 
     def mfpt_to(self, target: Pair) -> Floats:
         """Return the mean first-passage time from every edge to `target`; 0 from itself."""
@@ -236,27 +274,38 @@ class EdgeWalk:
             raise ValueError(f"source and target must be different edges, got {source!r} twice")
         return pair
 
+    def _always_arrives(self) -> bool:
+        shut_out = (
+            self.q == 0 and len(self.complex.sides) and not self.complex.triangle_degrees().all()
+        )
+        return self.unit_multiplicity() == 1 and not shut_out
+
     def _operator(self) -> stepping.Operator:
         return stepping.operator(*self.complex.compact(), self.q)
 
     def _around(self) -> simulation.Neighbours:
         return simulation.neighbours(*self.complex.compact())
 
-    def _dense(self, reason: str) -> Floats:
+    def _dense(self, reason: str, way_out: str = "") -> Floats:
         if self._size > MAX_DENSE:
             raise ArithmeticError(
                 f"{reason}, and {self._size:,} edges are past the limit of {MAX_DENSE:,} "
-                "for the dense method"
+                f"for the dense method{way_out}"
             )
         matrix: Floats = self.transition_matrix().toarray()
         return matrix
 
-    def _vertex_chain(self, what: str) -> tuple[Floats, float]:
+    def _vertex_chain(self, what: str, way_out: str = "") -> tuple[Floats, float]:
         X = self.complex
         ends, sides, vertices = X.compact()
         if self._size >= MAX_VERTICES:
-            within(what + " needs a dense chain on {} vertices", vertices, MAX_VERTICES)
-            within(what + " needs {} vertex-edge pairs", vertices * self._size, MAX_ARRAY)
+            within(what + " needs a dense chain on {} vertices", vertices, MAX_VERTICES, way_out)
+            within(what + " needs {} vertex-edge pairs", vertices * self._size, MAX_ARRAY, way_out)
             cluster = X.clusters.largest
-            within(what + " needs the inverse of a face cluster of {} edges", cluster, MAX_CLUSTER)
+            within(
+                what + " needs the inverse of a face cluster of {} edges",
+                cluster,
+                MAX_CLUSTER,
+                way_out,
+            )
         return vertex_chain.solve(ends, sides, vertices, self.q, *X.clusters)

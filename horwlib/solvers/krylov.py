@@ -1,36 +1,49 @@
-"""The stationary state of a complex too large to factorise, by GMRES."""
+"""Linear systems of a walk that is too large to factorise, by GMRES."""
 
 import numpy as np
 
 from horwlib.solvers.jit import Floats
 from horwlib.solvers.stepping import Operator, step
 
-TOLERANCE = 1e-11  # on the relative change of every entry
 MIN_Q = 1e-4  # below it, a wrong split between clusters could hide in the rounding
+RESTART = 60
+TOO_SLOW = "the walk mixes too slowly for GMRES"
 
 
-def stationary(walk: Operator) -> Floats | None:
-    """Return pi for an irreducible walk, or None if refinement does not settle every entry.
+class System:
+    """The matrix I - P, made regular by adding a vector's mean. It counts its work."""
 
-    A small residual proves little when the walk mixes slowly. So the residual equation is
-    solved again and again, until the correction itself is negligible.
-    """
-    from scipy.sparse.linalg import LinearOperator, gmres  # slow to import, seldom needed
+    def __init__(self, walk: Operator, restarts: int) -> None:
+        self.walk, self.restarts, self.products, self.solves = walk, restarts, 0, 0
 
-    def deficit(vector: Floats) -> Floats:
+    def deficit(self, vector: Floats) -> Floats:
         moved = np.array(vector)
-        step(walk, moved)
+        step(self.walk, moved)
+        self.products += 1
         return vector - moved + vector.mean()
 
-    edges = len(walk[0])
-    system = LinearOperator((edges, edges), matvec=deficit, dtype=float)
-    state = np.full(edges, 1 / edges)
-    for _ in range(6):
-        residual = 1 / edges - deficit(state)
-        correction, failed = gmres(system, residual, rtol=1e-7, restart=60, maxiter=40)
-        state += correction
+    def solve(self, source: Floats, residual: float) -> Floats:
+        """Solve to a relative residual, or raise ArithmeticError."""
+        from scipy.sparse.linalg import LinearOperator, gmres  # slow to import, seldom needed
+
+        self.solves += 1
+        matrix = LinearOperator((len(source),) * 2, matvec=self.deficit, dtype=float)
+        found, failed = gmres(matrix, source, rtol=residual, restart=RESTART, maxiter=self.restarts)
         if failed:
-            break
-        if np.all(np.abs(correction) < TOLERANCE * state):
-            return state / state.sum()
-    return None
+            raise ArithmeticError(TOO_SLOW)
+        return found
+
+    def stationary(self, tolerance: float = 1e-11) -> Floats:
+        """Return pi for an irreducible walk, or raise ArithmeticError.
+
+        A small residual proves little when the walk mixes slowly. So the residual equation is
+        solved again and again, until no entry changes by more than the relative `tolerance`.
+        """
+        edges = len(self.walk[0])
+        state = np.full(edges, 1 / edges)
+        for _ in range(6):
+            correction = self.solve(1 / edges - self.deficit(state), 1e-7)
+            state += correction
+            if np.all(np.abs(correction) < tolerance * state):
+                return state / state.sum()
+        raise ArithmeticError("the stationary state does not settle")

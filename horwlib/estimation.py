@@ -1,0 +1,104 @@
+"""Choosing a way to the MFPT of a large complex: a closed form, the exact method, or probes."""
+
+from collections.abc import Callable
+from functools import partial
+from math import comb, inf
+
+import numpy as np
+
+from horwlib import operators
+from horwlib._checks import MAX_ARRAY, MAX_CLUSTER, MAX_VERTICES
+from horwlib.complexes import SimplicialComplex
+from horwlib.solvers import krylov, probing, stepping
+from horwlib.solvers.probing import Estimate
+from horwlib.theory.finite import complete_mfpt
+
+FINEST = 1e-6  # tolerance
+# Work is counted in the entries that the probes' solves touch, a few hundred million a second.
+CHEAP, BUDGET = 3e7, 2e10
+
+
+def exact_work(X: SimplicialComplex) -> float:
+    """Say roughly what the exact method would cost; it is infinite past that method's limits."""
+    edges, vertices, cluster = len(X.ends), X.compact()[2], X.clusters.largest
+    if cluster > MAX_CLUSTER or vertices > MAX_VERTICES or vertices * edges > MAX_ARRAY:
+        return inf
+    return (cluster**3 + 2 * vertices**3) / 75 + vertices * edges
+
+
+def closed_form(X: SimplicialComplex, q: float) -> float | None:
+    """Return the MFPT of a complete graph with none or all of its triangles."""
+    n = X.compact()[2]
+    if len(X.ends) != comb(n, 2) or (len(X.sides) not in (0, comb(n, 3)) and q < 1):
+        return None
+    return float(complete_mfpt(n, q if len(X.sides) else 1))
+
+
+def by_gmres(
+    X: SimplicialComplex,
+    q: float,
+    tolerance: float,
+    rng: np.random.Generator,
+    budget: float = BUDGET,
+    restarts: int = 1,
+) -> Estimate:
+    """Probe with iterative solves."""
+    if 0 < q < krylov.MIN_Q:
+        raise ArithmeticError(f"q is below the {krylov.MIN_Q:g} that GMRES needs")
+    system = krylov.System(stepping.operator(*X.compact(), q), restarts)
+    residual, size = min(3e-5, tolerance / 10), 10 * len(X.ends) + len(X.sides)
+    return probing.mfpt(
+        lambda source: system.solve(source, residual),
+        system.stationary(residual),
+        residual,
+        lambda: budget * system.solves / system.products / size,
+        tolerance,
+        rng,
+    )
+
+
+def by_factors(
+    X: SimplicialComplex,
+    q: float,
+    tolerance: float,
+    rng: np.random.Generator,
+    budget: float = BUDGET,
+) -> Estimate:
+    """Probe with a sparse factorization."""
+    from horwlib.solvers import factors  # slow to import
+
+    if 0 < q < factors.MIN_Q:
+        raise ArithmeticError(f"q is below the {factors.MIN_Q:g} that a factorization needs")
+    linked, falling = X.vertex_degrees() > 0, np.where(X.triangle_degrees() > 0, q, 1.0)
+    system = factors.Factors(
+        (1 - q) * operators.upper_walk(X),
+        operators.vertex_to_edge(X)[:, linked],
+        operators.edge_to_vertex(X)[linked].multiply(falling),
+    )
+    solves = budget / system.lu.nnz
+    return probing.mfpt(system.solve, system.stationary(), 1e-9, lambda: solves, tolerance, rng)
+
+
+def probe(
+    X: SimplicialComplex,
+    q: float,
+    tolerance: float,
+    rng: np.random.Generator,
+    budget: float = BUDGET,
+) -> Estimate:
+    """Estimate the MFPT of an irreducible walk: by GMRES if that is quick, or else by factors.
+
+    A walk that is both slow and tangled gets GMRES again, with more patience.
+    """
+    if tolerance < FINEST:
+        raise ArithmeticError(f"probes do not go below {FINEST:g}")
+    reasons: list[str] = []
+    methods: list[Callable[..., Estimate]] = [by_gmres, by_factors, partial(by_gmres, restarts=10)]
+    for method in methods:
+        try:
+            return method(X, q if len(X.sides) else 1, tolerance, rng, min(budget, BUDGET))
+        except ArithmeticError as reason:
+            reasons.append(str(reason))
+        if len(reasons) == 2 and krylov.TOO_SLOW not in reasons:
+            break
+    raise ArithmeticError(", and ".join(dict.fromkeys(reasons)))
