@@ -4,18 +4,34 @@ The model is that of *Incidence-based random walks on simplicial complexes*, by
 C. T. Martínez-Martínez and Francisco J. Sevilla.
 """
 
-from horwlib import operators, theory
-from horwlib.analysis import analyze
-from horwlib.complexes import SimplicialComplex
-from horwlib.ensembles import Survival, p_grid, samples, sweep
-from horwlib.formats import FormatError, FormatNotice, read_complex, to_complex, write_hif
-from horwlib.passages import Passages
-from horwlib.sampling import ensemble, random_complex
-from horwlib.walk import EdgeWalk
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from horwlib import operators, theory
+    from horwlib.analysis import analyze
+    from horwlib.complexes import SimplicialComplex
+    from horwlib.ensembles import Survival, p_grid, samples, sweep
+    from horwlib.formats import FormatError, FormatNotice, read_complex, to_complex, write_hif
+    from horwlib.passages import Passages
+    from horwlib.sampling import ensemble, random_complex
+    from horwlib.solvers.probing import Estimate
+    from horwlib.walk import EdgeWalk
 
 __version__ = "0.1.0"
+_HOMES = {
+    "analysis": ["analyze"],
+    "complexes": ["SimplicialComplex"],
+    "ensembles": ["Survival", "p_grid", "samples", "sweep"],
+    "formats": ["FormatError", "FormatNotice", "read_complex", "to_complex", "write_hif"],
+    "passages": ["Passages"],
+    "sampling": ["ensemble", "random_complex"],
+    "solvers.probing": ["Estimate"],
+    "walk": ["EdgeWalk"],
+}
 __all__ = [
     "EdgeWalk",
+    "Estimate",
     "FormatError",
     "FormatNotice",
     "Passages",
@@ -33,3 +49,17 @@ __all__ = [
     "to_complex",
     "write_hif",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Import a name when it is first used, so that a quick command need not wait for Numba."""
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"horwlib.{home}"), name)
+    if name in ("operators", "theory", *_HOMES):
+        return import_module(f"horwlib.{name}")
+    raise AttributeError(f"module 'horwlib' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

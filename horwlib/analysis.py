@@ -9,7 +9,7 @@ import numpy as np
 from horwlib._checks import whole
 from horwlib._text import counted
 from horwlib.complexes import SimplicialComplex
-from horwlib.walk import EdgeWalk
+from horwlib.walk import USE_ESTIMATE, EdgeWalk
 
 
 def _counts(X: SimplicialComplex) -> dict[str, int]:
@@ -33,7 +33,8 @@ def analyze(
         edge). For that component: its counts under ``analysed``, ``inactive_fraction``,
         ``face_clusters``, ``largest_cluster``, ``q``, ``slem``, ``ipr``, ``mfpt``, and ``traps``,
         the `top` edges by stationary probability. A value that is infinite, undefined or past a
-        limit is None, and ``notes`` says why.
+        limit is None, and ``notes`` says why. Past the exact method's limits, ``mfpt_estimate``
+        and its standard error ``mfpt_error`` stand in for ``mfpt``; otherwise they are None.
 
     Examples
     --------
@@ -58,11 +59,14 @@ def analyze(
         try:
             return method()
         except (ValueError, ArithmeticError) as reason:
-            notes.append(f"{name} is not given. {reason}")
+            notes.append(f"{name} is not given. {reason}".removesuffix(f" {USE_ESTIMATE}"))
             return None
 
     slem, pi = attempt("λ*", walk.slem), attempt("The IPR", walk.stationary)
-    mfpt = attempt("The MFPT", walk.mfpt)
+    mfpt = attempt("The exact MFPT", walk.mfpt)
+    estimate = None
+    if mfpt is None and len(part.ends) > 1:
+        estimate = attempt("The estimate of the MFPT", lambda: walk.estimate_mfpt(seed=0))
     if mfpt is not None and isinf(mfpt):
         notes.append("The MFPT is infinite: some edges are never reached from others.")
         mfpt = None
@@ -79,6 +83,8 @@ def analyze(
         "slem": slem,
         "ipr": None if pi is None else float(pi @ pi),
         "mfpt": mfpt,
+        "mfpt_estimate": estimate and estimate.mean,
+        "mfpt_error": estimate and estimate.sem,
         "traps": [
             {"edge": list(part.edges[e]), "pi": float(pi[e]), "triangles": int(degrees[e])}
             for e in heaviest
@@ -109,6 +115,8 @@ def describe(report: dict[str, Any]) -> str:
     }
     for name, key in (("λ*", "slem"), ("IPR", "ipr"), ("MFPT", "mfpt")):
         rows[name] = "see the note" if report[key] is None else f"{report[key]:.9g}"
+    if report.get("mfpt_estimate") is not None:
+        rows["MFPT"] = "{mfpt_estimate:,.0f} ± {mfpt_error:,.0f} (an estimate)".format(**report)
     lines = [f"{name:<20}{value}" for name, value in rows.items()]
     if report["traps"]:
         lines += ["", "Edges that hold the walker most", "  π          × uniform  triangles  edge"]

@@ -6,6 +6,7 @@ import pytest
 import horwlib as hw
 from horwbook.build.progress import Terminal
 from horwbook.cli import main
+from horwlib.analysis import describe
 from tests.oracles import complex_of
 
 
@@ -58,6 +59,10 @@ def test_what_cannot_be_given_is_explained():
     report = hw.analyze(hw.random_complex(140, 0.05, seed=0))
     assert report["mfpt"] is None
     assert "the limit is 8,000" in report["notes"][0]
+    limit = report["edges"] * hw.theory.limit_ipr_mfpt(138 * 0.05, 0.1, 2000)[1]
+    assert report["mfpt_estimate"] == pytest.approx(limit, rel=0.03)
+    assert 0 < report["mfpt_error"] < 0.01 * limit
+    assert "(an estimate)" in describe(report)
     assert 0 < report["slem"] < 1 < report["ipr"] * report["edges"]
 
 
@@ -85,7 +90,7 @@ def test_a_terminal_sees_progress_and_a_stop_promises_nothing(analyze, monkeypat
 
     seen = threading.Event()
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
-    monkeypatch.setattr(Terminal, "status", lambda _, text: "the MFPT" in text and seen.set())
+    monkeypatch.setattr(Terminal, "status", lambda _, text: "MFPT" in text and seen.set())
     monkeypatch.setattr(hw.EdgeWalk, "mfpt", wait_and_stop)
     status, _, error = analyze("1,2,3\n")
     assert (status, error.split()[-1]) == (130, "Stopped.")

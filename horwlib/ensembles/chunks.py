@@ -18,6 +18,7 @@ from horwlib.walk import EdgeWalk
 # describes the code that runs even if the files are edited afterwards.
 NUMERICS = digest(
     source_digest("_checks.py", "complexes.py", "operators.py", "sampling.py", "walk.py"),
+    source_digest("estimation.py", "theory/finite.py"),
     source_digest("solvers/*.py", "ensembles/chunks.py", "ensembles/observables.py"),
     [package.__version__ for package in (np, scipy, numba)],
 )
@@ -63,14 +64,17 @@ def measure(chunk: Chunk) -> Floats:
     observable = chunk.observable
     values = np.empty((len(chunk.q), len(chunk.indices), observable.width))
     # At p = 0 and 1 there is only one complex, but a caller's own function may be random.
-    constant = chunk.p in (0, 1) and observable.key is not None
+    # So is an estimate, whose own error then shows in the scatter of the realizations.
+    estimated = observable.key == "mfpt_estimate"
+    constant = chunk.p in (0, 1) and observable.key is not None and not estimated
     indices = chunk.indices[:1] if constant else chunk.indices
     # With more threads, BLAS would round differently from one number of workers to another.
     with thread_pools().limit(limits=1):
         for row, X in enumerate(members(chunk.family, chunk.p, chunk.seed, indices)):
+            seed = [int(digest(chunk.seed, chunk.p, indices[row]), 16)] if estimated else []
             for column, q in enumerate(chunk.q):
                 try:
-                    value = observable.function(EdgeWalk(X, q))
+                    value = observable.function(EdgeWalk(X, q), *seed)
                     if observable.key is None and not _is_number(value):
                         raise ValueError(f"{observable.name} must return a number, got {value!r}")
                 except Exception as error:

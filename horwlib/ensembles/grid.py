@@ -44,7 +44,8 @@ def p_grid(
     """Return values of p, with 0 and 1, that resolve the peaks of all the observables.
 
     The peaks lie where (n - 2) p is between about q and a few. So the grid is logarithmic from
-    well below that, and turns linear towards p = 1.
+    well below that, and turns linear towards p = 1. Beyond 311 vertices it stops short of 1, at the
+    limit on the number of triangles.
 
     Parameters
     ----------
@@ -67,7 +68,8 @@ def p_grid(
     trapping = min(0.1, *(value or 0.1 for value in axis("q", q, _checks.mixing)))
     points = _checks.whole("points", points, 3, 200)
     # The grid starts at a fraction of one triangle, and is sparse until traps begin to matter.
-    fine = np.geomspace(min(0.015 / degree, 0.3 / triangles), 1, 4000)
+    top = 0.98 * _checks.MAX_TRIANGLES / triangles if triangles > _checks.MAX_TRIANGLES else 1
+    fine = np.geomspace(min(0.015 / degree, 0.3 / triangles), top, 4000)
     position = 0.35 * np.log(fine) + 0.65 * np.log(fine + 0.3 * trapping / degree) + fine
     grid = np.interp(np.linspace(position[0], position[-1], points - 1), position, fine)
     return [0.0, *(float(f"{value:.3g}") for value in grid)]

@@ -53,6 +53,10 @@ def _inactive_fraction(walk: EdgeWalk) -> float:
     return float(np.mean(walk.complex.triangle_degrees() == 0))
 
 
+def _mfpt_estimate(walk: EdgeWalk, seed: _checks.Seed = None) -> float:
+    return walk.estimate_mfpt(seed=seed).mean
+
+
 STRUCTURAL: dict[str, Callable[[EdgeWalk], float]] = {
     "mean_triangle_degree": _mean_triangle_degree,
     "triangle_degree_std": _triangle_degree_std,
@@ -62,6 +66,7 @@ NAMED: dict[str, Callable[[EdgeWalk], float]] = {
     "slem": EdgeWalk.slem,
     "ipr": EdgeWalk.ipr,
     "mfpt": EdgeWalk.mfpt,
+    "mfpt_estimate": _mfpt_estimate,
     "unit_multiplicity": EdgeWalk.unit_multiplicity,
     **STRUCTURAL,
 }
@@ -73,7 +78,7 @@ class Observable:
     """A function of a walk. `key` says exactly what it computes, or is None if that is unknown."""
 
     name: str
-    function: Callable[[EdgeWalk], float | Floats]
+    function: Callable[..., float | Floats]
     key: str | None
     times: tuple[int, ...] = ()
 
@@ -99,11 +104,15 @@ class Observable:
         """Refuse at once a point that would be refused when its turn came."""
         if self.key == "mfpt" or (self.key == "ipr" and any(0 < w < krylov.MIN_Q for w in q)):
             work = f"The exact {self.key} at n={family.n}, p={p:g}, q={min(q):g}"
+            way_out = 'Sweep "mfpt_estimate" instead.' * (self.key == "mfpt")
             if family.edges > _checks.MAX_CLUSTER:
                 what = work + " may need a face cluster of {} edges"
-                _checks.within(what, family.largest_cluster(p), _checks.MAX_CLUSTER)
+                _checks.within(what, family.largest_cluster(p), _checks.MAX_CLUSTER, way_out)
             _checks.within(
-                work + " needs {} vertex-edge pairs", family.n * family.edges, _checks.MAX_ARRAY
+                work + " needs {} vertex-edge pairs",
+                family.n * family.edges,
+                _checks.MAX_ARRAY,
+                way_out,
             )
 
     def chunk_size(self, family: Family) -> int:
@@ -112,6 +121,8 @@ class Observable:
         size = 100_000 / edges
         if self.key in ("mfpt", "ipr", None):
             size = min(size, 4e9 / edges**3)
+        elif self.key == "mfpt_estimate":
+            size /= 10
         elif self.times:
             size = min(size, 1e8 / (edges * (max(self.times) + 1)))
         return int(np.clip(size, 1, 1000))

@@ -160,7 +160,7 @@ def sweep(
     Parameters
     ----------
     observable
-        "slem", "ipr", "mfpt", "unit_multiplicity", "mean_triangle_degree",
+        "slem", "ipr", "mfpt", "mfpt_estimate", "unit_multiplicity", "mean_triangle_degree",
         "triangle_degree_std", "inactive_fraction", a `Survival`, or a function from an
         `EdgeWalk` to a number.
     n, p, q

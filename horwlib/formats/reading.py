@@ -9,6 +9,7 @@ from math import inf
 from pathlib import Path
 
 from horwlib._checks import whole
+from horwlib._formats import FORMATS, TABLES, TYPED
 from horwlib._text import counted
 from horwlib.complexes import SimplicialComplex
 from horwlib.formats import facets, graphs, meshes, scholp, structured, tables
@@ -17,7 +18,6 @@ from horwlib.formats.cells import delimiter_of
 from horwlib.formats.files import FormatError, Simplices, notice, read_bytes, to_text
 from horwlib.formats.filling import all_triangles, timed_triangles
 from horwlib.formats.labels import relabel
-from horwlib.formats.names import FORMATS, TABLES, TYPED
 from horwlib.formats.recognition import recognise, refuse_binary
 
 _READERS: dict[str, Callable[[str], Simplices]] = {

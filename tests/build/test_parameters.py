@@ -107,7 +107,7 @@ def test_any_text_is_read_for_good_or_refused(kind, text):
         ("mfpt -p p 0,1", "Write 0.1 for one number, or [0, 1] for a list"),
         ("model -p q 0,5", "For a decimal write 0.5"),
         ("mfpt -p q 0.1,0.1", "more than once"),
-        ("mfpt -p n 1000", "from 4 to 100"),
+        ("mfpt -p n 1001", "from 4 to 1000"),
         ("mfpt -p n=12 --preset quick", "Write -p n 12"),
         ("mfpt -p n 8.5", "whole number"),
         ("survival -p n 8,16", "one value"),
