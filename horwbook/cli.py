@@ -7,6 +7,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ import click
 import horwlib
 from horwbook.build import outputs
 from horwbook.build.book import CONTENTS, Book
-from horwbook.build.execution import Machine
+from horwbook.build.execution import Machine, is_current
 from horwbook.build.handouts import write_handouts
 from horwbook.build.jobs import Job, make_jobs
 from horwbook.build.library import prepare_for_binder
@@ -26,9 +27,7 @@ from horwbook.build.settings import Setting, read_parameter_file
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.kinds import Number
-from horwlib import FormatNotice, analysis, read_complex
-from horwlib.ensembles.cluster import connect
-from horwlib.formats.names import FORMATS
+from horwlib._formats import FORMATS
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _OUT = click.option(
@@ -52,17 +51,20 @@ def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[P
     return read_parameter_file(paths[0]) if paths else []
 
 
-def _whole_book(preset: str, file: list[Setting]) -> tuple[Book, list[Job]]:
+def _whole_book(preset: str, file: list[Setting], out: Path) -> tuple[Book, list[Job]]:
     book = Book.find()
     if unlisted := book.unlisted():
         _tell(f"Not in {CONTENTS}, and left out: {', '.join(unlisted)}")
-    return book, make_jobs(book, book.chapters, preset, file, tell=_tell)
+    checked = partial(is_current, executed=out / "executed")
+    return book, make_jobs(book, book.chapters, preset, file, _tell, checked)
 
 
 def _machine(
     out: Path, cache: Path | None, jobs: int | None, scheduler: str | None, force: bool = False
 ) -> Machine:
     if scheduler is not None:
+        from horwlib.ensembles.cluster import connect
+
         try:
             connect(scheduler).close()
         except (ConnectionError, ImportError, ValueError) as error:
@@ -106,7 +108,7 @@ def horw() -> None:
 @_SOLUTIONS
 def build(preset: str, file: list[Setting], out: Path, solutions: bool, **where: Any) -> None:
     """Execute the chapters that have changed, and build the book."""
-    book, work = _whole_book(preset, file)
+    book, work = _whole_book(preset, file, out)
     page = outputs.build(book, work, out, _machine(out, **where), solutions)
     click.echo(f"The book is ready: {page.resolve().as_uri()}")
 
@@ -118,7 +120,7 @@ def build(preset: str, file: list[Setting], out: Path, solutions: bool, **where:
 @_SOLUTIONS
 def pdf(preset: str, file: list[Setting], out: Path, solutions: bool, **where: Any) -> None:
     """Print the whole book to OUT/book.pdf, with Chromium."""
-    book, work = _whole_book(preset, file)
+    book, work = _whole_book(preset, file, out)
     printed = outputs.pdf(book, work, out, _machine(out, **where), solutions)
     click.echo(f"The PDF is ready: {printed}")
 
@@ -231,6 +233,8 @@ def analyze(
     path: str, q: str, as_json: bool, top: int, ignore: Sequence[str], **reading: Any
 ) -> None:
     """Measure the walk on a complex of your own."""
+    from horwlib import FormatNotice, analysis, read_complex
+
     weight = Number(0, 1).read("q", q)
     columns = [column for text in ignore for column in text.split(",")]
     options = {name: value for name, value in reading.items() if value is not None}

@@ -57,3 +57,8 @@ def test_a_running_notebook_loads_neither_the_build_nor_the_site():
     code = "import sys, horwbook.notebook.session, horwlib.book.claims; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert loaded & BARRED["horwbook/notebook"] == set()
+
+
+def test_the_quick_commands_load_no_numerical_library():
+    code = "import sys, horwbook.cli; horwbook.cli.main(['params']); print(*sys.modules)"
+    assert "numpy" not in subprocess.check_output([sys.executable, "-c", code], text=True).split()

@@ -5,6 +5,7 @@ executed here, with the default parameters.
 """
 
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -34,8 +35,15 @@ def _prepare(app: Sphinx, config: Any) -> None:
         raise SphinxError(str(error)) from None
 
 
+def _wait(app: Sphinx, *environment: Any) -> None:
+    """`horw` starts Sphinx before the chapters are ready, and sends a line once they are."""
+    if "HORW_EXECUTED" in os.environ and not sys.stdin.readline():
+        raise SphinxError("horw has stopped")
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     app.setup_extension("horwbook.site.extension")
     app.connect("config-inited", _prepare, priority=100)
+    app.connect("env-before-read-docs", _wait)
     return {"parallel_read_safe": True}

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +15,9 @@ from jupyter_client.manager import AsyncKernelManager
 from horwbook.build.jobs import Job
 from horwbook.errors import BuildError
 from horwbook.notebook.source import tags
+from horwbook.site.rendering import python_running
+
+_KERNEL = "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
 
 
 def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
@@ -26,7 +28,7 @@ def execute(job: Job, folder: Path, environment: Mapping[str, str]) -> None:
 
         @property
         def kernel_spec(self) -> KernelSpec:
-            launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+            launch = [*python_running(_KERNEL), "-f", "{connection_file}"]
             return KernelSpec(argv=[*launch, "--log-level=ERROR"], language="python")
 
         async def _async_interrupt_kernel(self) -> None:
@@ -72,7 +74,7 @@ def kill_kernels() -> None:
     """End the kernels that this process started, and their workers."""
     for child in psutil.Process().children():
         with contextlib.suppress(psutil.Error):
-            if "ipykernel_launcher" in child.cmdline():
+            if _KERNEL in " ".join(child.cmdline()):
                 for process in [*child.children(recursive=True), child]:
                     with contextlib.suppress(psutil.Error):
                         process.kill()

@@ -2,7 +2,8 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -96,13 +97,13 @@ class Run:
         caption, alt = " ".join(caption.split()), " ".join(alt.split())
         data = self.save(name, table, caption=caption, alt=alt)
         picture = self.folder / f"{name}.png"
-        figure.savefig(picture)
-        engine, size = figure.get_layout_engine(), figure.get_size_inches()
-        figure.set_layout_engine("none")  # the layout just found serves the PDF too
-        figure.savefig(picture.with_suffix(".pdf"), metadata={"CreationDate": None})
-        figure.set_layout_engine(engine)
+        size = figure.get_size_inches()
+        with _laid_out(figure):
+            figure.savefig(picture)
+            figure.savefig(picture.with_suffix(".pdf"), metadata={"CreationDate": None})
         stack(figure)
-        figure.savefig(self.folder / f"{name}-narrow.png")
+        with _laid_out(figure):
+            figure.savefig(self.folder / f"{name}-narrow.png")
 
         links = f"{self._link(f'{name}.pdf', 'PDF')} · {self._link(picture.name, 'PNG')} · {data}"
         about = {
@@ -127,6 +128,16 @@ class Run:
 
     def _link(self, file: str, text: str) -> str:
         return f'<a href="{(self.folder / file).as_posix()}">{text}</a>'
+
+
+@contextmanager
+def _laid_out(figure: Figure) -> Iterator[None]:
+    """Lay a figure out once. With a layout engine, every `savefig` would also draw it twice."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    yield
+    figure.set_layout_engine(engine)
 
 
 def _is_watched() -> bool:

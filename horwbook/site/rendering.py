@@ -4,31 +4,56 @@ import os
 import re
 import subprocess
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from horwbook.errors import BuildError
 
 
-def render(
+def python_running(code: str) -> list[str]:
+    """Return a command for this Python, whose garbage collector will not keep halting imports."""
+    return [sys.executable, "-P", "-c", f"import gc; gc.set_threshold(100_000); {code}"]
+
+
+@contextmanager
+def renderer(
     root: Path,
     executed: Path,
     scratch: Path,
     builder: str = "html",
     toc: Path | None = None,
     solutions: bool = True,
-) -> Path:
-    """Have Jupyter Book turn executed chapters into pages; any warning is a failure."""
-    print("Writing the pages", file=sys.stderr)
-    command = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
-    command += ["build", str(root), "--path-output", str(scratch), "--builder", builder]
-    command += ["--all", "-W", "--keep-going", "-q", *(["--toc", str(toc)] if toc else [])]
+) -> Iterator[Callable[[], Path]]:
+    """Start Jupyter Book, which loads while the chapters run; yield a way to let it go on.
+
+    That returns the folder of pages. Any warning is a failure.
+    """
+    command = python_running("from jupyter_book.cli.main import main; main()")
+    command += ["build", str(root), "--builder", builder]
+    command += ["--path-output", str(scratch), "--all", "-W", "--keep-going", "-q"]
+    command += ["--toc", str(toc)] if toc else []
     environment = {**os.environ, "HORW_EXECUTED": str(executed.resolve()), "NO_COLOR": "1"}
     environment["HORW_NO_SOLUTIONS"] = "" if solutions else "1"
-    ended = subprocess.run(
-        command, env=environment, capture_output=True, text=True, errors="replace"
-    )
-    if ended.returncode:
-        lines = (ended.stdout + ended.stderr).splitlines()
-        causes = [line for line in lines if re.search("WARNING|ERROR|CRITICAL|Error:", line)]
-        raise BuildError("Jupyter Book failed:\n" + "\n".join((causes or lines)[-20:]))
-    return scratch / "_build" / builder
+
+    def render() -> Path:
+        print("Writing the pages", file=sys.stderr)
+        lines = process.communicate("go\n")[0].splitlines()
+        if process.returncode:
+            causes = [line for line in lines if re.search("WARNING|ERROR|CRITICAL|Error:", line)]
+            raise BuildError("Jupyter Book failed:\n" + "\n".join((causes or lines)[-20:]))
+        return scratch / "_build" / builder
+
+    with subprocess.Popen(
+        command,
+        env=environment,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    ) as process:
+        try:
+            yield render
+        finally:
+            process.kill()

@@ -3,9 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
-import networkx as nx
 import numpy as np
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
@@ -13,7 +11,7 @@ from matplotlib.colors import ListedColormap, Normalize, to_rgba_array
 from numpy.typing import ArrayLike
 
 from horwlib.complexes import Edge, SimplicialComplex
-from horwlib.plots.style import PALETTE
+from horwlib.plots.style import PALETTE, SHADES
 from horwlib.solvers.jit import Floats
 
 Positions = Mapping[Hashable, Any]
@@ -22,6 +20,8 @@ MAX_LABELLED = 24  # vertices
 
 def layout(X: SimplicialComplex) -> Positions:
     """Place the vertices: on a circle if all are linked, otherwise by springs."""
+    import networkx as nx  # slow to import
+
     graph = nx.Graph(X.edges)
     graph.add_nodes_from(X.vertices)
     complete = nx.density(graph) == 1
@@ -53,7 +53,7 @@ def draw_complex(
     active = X.triangle_degrees() > 0
     colours = to_rgba_array(["0.25" if edge else "0.75" for edge in active])
     widths = np.where(active, min(1.6 * thin, 2), thin)
-    shades = sns.color_palette("rocket_r", 256)[30:]  # the palest would vanish on white
+    shades = SHADES(np.arange(30, 256))  # the palest would vanish on white
     scale = ScalarMappable(Normalize(0, 1), ListedColormap(shades))
     if weights is not None:
         values = np.asarray(weights, dtype=float)

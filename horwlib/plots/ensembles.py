@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colors import BoundaryNorm
@@ -12,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
-from horwlib.plots.style import colorbar, looks
+from horwlib.plots.style import SHADES, colorbar, looks
 
 
 def density_axis(ax: Axes, values: ArrayLike, log: bool = True, label: str = "$p$") -> None:
@@ -64,17 +63,16 @@ def theory_line(ax: Axes, x: ArrayLike | None, y: Any, label: str = "", **style:
 def contour_map(ax: Axes, table: pd.DataFrame, label: str) -> None:
     """Draw `mean` over the (p, q) plane. The colours step by quantiles, so that all are used."""
     grid = table.pivot(index="q", columns="p", values="mean")
-    palette = sns.color_palette("rocket_r", as_cmap=True)
     if min(grid.shape) > 1 and np.ptp(grid.to_numpy()) > 1e-9 * grid.max(axis=None):
         shares = np.quantile(grid, 1 - np.linspace(1, 0, 13) ** 1.5)
         rounded = {float(f"{level:.3g}") for level in shares[1:-1]}
         levels = [shares[0], *sorted(x for x in rounded if shares[0] < x < shares[-1]), shares[-1]]
-        steps = BoundaryNorm(levels, palette.N)
-        colours = ax.contourf(grid.columns, grid.index, grid, levels, cmap=palette, norm=steps)
+        steps = BoundaryNorm(levels, SHADES.N)
+        colours = ax.contourf(grid.columns, grid.index, grid, levels, cmap=SHADES, norm=steps)
         ax.contour(colours, colors="white", linewidths=0.3)
         colorbar(ax, colours, label).set_ticks(levels[1::2], labels=[*map(_short, levels[1::2])])
     else:  # one value of p, of q or of the mean has no contours
-        colorbar(ax, ax.scatter(table["p"], table["q"], c=table["mean"], cmap=palette), label)
+        colorbar(ax, ax.scatter(table["p"], table["q"], c=table["mean"], cmap=SHADES), label)
     ax.set_ylabel("$q$")
     if 0 < 5 * grid.index.min() < grid.index.max():
         ax.set_yscale("log")

@@ -6,13 +6,53 @@ from math import ceil
 from string import ascii_lowercase
 from typing import Any
 
-import seaborn as sns
+import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
 
-PALETTE: list[str] = sns.color_palette("colorblind").as_hex()
+# Seaborn's palette for colour-blind readers. Importing seaborn would cost each chapter a second.
+PALETTE = [
+    "#0173b2",
+    "#de8f05",
+    "#029e73",
+    "#d55e00",
+    "#cc78bc",
+    "#ca9161",
+    "#fbafe4",
+    "#949494",
+    "#ece133",
+    "#56b4e9",
+]
+SHADES = matplotlib.colormaps["magma_r"]
+_STYLE: dict[Any, Any] = {
+    **dict.fromkeys(
+        ["axes.edgecolor", "axes.labelcolor", "text.color", "xtick.color", "ytick.color"], "0.15"
+    ),
+    **dict.fromkeys(["font.size", "axes.labelsize", "axes.titlesize"], 11),
+    **dict.fromkeys(["xtick.labelsize", "ytick.labelsize"], 10),
+    **dict.fromkeys(["xtick.major.size", "ytick.major.size"], 4.8),
+    **dict.fromkeys(["axes.linewidth", "xtick.major.width", "ytick.major.width"], 1),
+    "axes.prop_cycle": f"cycler(color={PALETTE})",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.titlelocation": "left",
+    "font.family": "DejaVu Sans",
+    "image.cmap": "magma_r",
+    "legend.frameon": False,
+    "legend.fontsize": 9.5,
+    "legend.handlelength": 1.6,
+    "legend.labelspacing": 0.3,
+    "legend.borderaxespad": 0.2,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 3.8,
+    "lines.solid_capstyle": "round",
+    "pdf.fonttype": 42,
+    "savefig.dpi": 170,
+}
 _MARKERS = "os^PvX*<>D"
 # Places in the palette. The book's usual values keep theirs in every figure.
 _RESERVED: dict[str, dict[float, int]] = {
@@ -23,27 +63,7 @@ _RESERVED: dict[str, dict[float, int]] = {
 
 def use_style() -> None:
     """Make the book's style Matplotlib's default."""
-    sns.set_theme(
-        context="paper",
-        style="ticks",
-        palette="colorblind",
-        font="DejaVu Sans",
-        font_scale=1.15,
-        rc={
-            "axes.spines.top": False,
-            "axes.spines.right": False,
-            "axes.formatter.useoffset": False,
-            "axes.titlelocation": "left",
-            "legend.frameon": False,
-            "legend.fontsize": 9.5,
-            "legend.handlelength": 1.6,
-            "legend.labelspacing": 0.3,
-            "legend.borderaxespad": 0.2,
-            "lines.markersize": 3.8,
-            "pdf.fonttype": 42,
-            "savefig.dpi": 170,
-        },
-    )
+    matplotlib.rcParams.update(_STYLE)
 
 
 def looks(name: str, values: Iterable[float]) -> dict[float, dict[str, Any]]:
@@ -63,6 +83,7 @@ def panels(
     rows = ceil(len(titles) / columns)
     width = 5.5 if columns == 1 else max(8.6, 2.6 * columns)
     figure = Figure(figsize=(width, height * rows), layout="constrained")
+    FigureCanvasAgg(figure)  # it measures text, with no help from pyplot
     grid = figure.add_gridspec(rows, columns)
     axes = [figure.add_subplot(grid[place]) for place in range(len(titles))]
     for letter, title, ax in zip(cycle(ascii_lowercase), titles, axes):

@@ -20,6 +20,10 @@ def test_only_changes_are_run_and_a_failure_spares_the_last_book(small_book):
     assert horw("build", cwd=small_book).returncode == 0
     assert "answer 6" in page.read_text()
 
+    assert "Writing the pages" not in horw("build", cwd=small_book).stderr
+    page.unlink()
+    assert "Writing the pages" in horw("build", cwd=small_book).stderr
+
     (small_book / "my.yml").write_text("two:\n  size: 7\n")
     assert "Unchanged: one\n" in horw("build", "-f", "my.yml", cwd=small_book).stderr
     assert "answer 42" in page.read_text()

@@ -1,0 +1,68 @@
+"""How long the commands keep a user waiting, in units of plain papermill drawing one line.
+
+Give the `horw` of another installation as an argument to time its standard build too.
+"""
+
+import json
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+from nbformat import v4
+
+HORW = str(Path(sys.executable).with_name("horw"))
+REPEATS = 5
+
+
+def timed(folder: Path, *command: str) -> tuple[float, str]:
+    start = perf_counter()
+    ended = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True)
+    return perf_counter() - start, ended.stderr
+
+
+def main(folder: Path, other: list[str]) -> None:
+    line = v4.new_code_cell("import matplotlib.pyplot as plt\nplt.plot([0, 1])")
+    (folder / "line.ipynb").write_text(v4.writes(v4.new_notebook(cells=[line])))
+    papermill = sys.executable, "-m", "papermill", "-k", "python3", "-l", "python"
+    timed(folder, HORW, "init", "book")
+    book = folder / "book"
+
+    def row(work: str, seconds: Callable[[], float], target: float) -> None:
+        pairs = [
+            (timed(folder, *papermill, "line.ipynb", "out.ipynb")[0], seconds())
+            for _ in range(REPEATS)
+        ]
+        unit, taken = map(median, zip(*pairs, strict=True))
+        goal = f"{target}" + ", missed" * (taken > target * unit)
+        print(
+            f"| {work} | {taken:.2g} s | {taken / unit:.2f} of {unit:.2g} s | {goal} |", flush=True
+        )
+
+    for horw in (HORW, *other):  # compiles the solvers
+        timed(folder, horw, "run", "intro", "--preset", "quick")
+    print("| Work | Time | Units | Target |\n|---|---|---|---|")
+    ours = timed(book, HORW, "build")[0]
+    row("`horw run complete`", lambda: timed(book, HORW, "run", "complete")[0], 2.5)
+    row("`horw build`, nothing changed", lambda: timed(book, HORW, "build")[0], 1)
+    row("`horw --help`", lambda: timed(book, HORW, "--help")[0], 0.2)
+    row("`horw params`", lambda: timed(book, HORW, "params")[0], 0.2)
+    notebook = json.loads((path := book / "chapters/spectrum.ipynb").read_bytes())
+    notebook["cells"][0]["source"].append(" One more sentence.")
+    path.write_text(json.dumps(notebook))
+    seconds, told = timed(book, HORW, "build")
+    executed = "a chapter" if "[1/" in told else "nothing"
+    print(
+        f"| `horw build`, one sentence changed | {seconds:.0f} s | executes {executed} | nothing |"
+    )
+    theirs = [timed(folder, horw, "build")[0] for horw in other]
+    ratio = "".join(f"{ours / old:.2f} of the other's {old:.0f} s" for old in theirs)
+    print(f"| The standard build, from an empty cache | {ours:.0f} s | {ratio} | 0.8 |")
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as temporary:
+        main(Path(temporary), sys.argv[1:])
