@@ -18,7 +18,7 @@ def scores(
     weights: Sequence[float] = (1e-6, 1e-3, 0.01, 0.1, 0.5, 1),
 ) -> pd.Series:
     """Return the errors, in units of their own sem."""
-    rng, found = np.random.default_rng(0), []
+    rng, found = np.random.default_rng(1), []
     for _ in range(count):
         walk = hw.EdgeWalk(draw(kind, rng), rng.choice(weights))
         mean, sem = method(walk.complex, walk.q, 0.01, rng)

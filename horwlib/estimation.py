@@ -76,7 +76,9 @@ def by_factors(
         operators.edge_to_vertex(X)[linked].multiply(falling),
     )
     solves = budget / system.lu.nnz
-    return probing.mfpt(system.solve, system.stationary(), 1e-9, lambda: solves, tolerance, rng)
+    return probing.mfpt(
+        system.solve, system.stationary(), 1e-9, lambda: solves, tolerance, rng, thorough=True
+    )
 
 
 def probe(

@@ -34,10 +34,12 @@ def mfpt(
     affordable: Callable[[], float],
     tolerance: float,
     rng: np.random.Generator,
+    thorough: bool = False,
 ) -> Estimate:
     """Estimate the MFPT to a relative `tolerance`, or raise ArithmeticError.
 
     `solve` leaves the relative `residual`, and `affordable` tells how often it may be called.
+    Where solves are cheap, `thorough` starts with more modes and more probes.
     """
     edges = len(pi)
     modes, known = np.full((1, edges), edges**-0.5), 0.0  # the first only removes the mean
@@ -46,7 +48,7 @@ def mfpt(
         signs = rng.choice([-1.0, 1.0], edges)
         return signs - modes @ signs @ modes
 
-    for more in (4, 12, MAX_MODES - 16):
+    for more in (16, MAX_MODES - 16) if thorough else (4, 12, MAX_MODES - 16):
         # Less the step that every walker takes, a solution leans towards the slow modes.
         leaning = [
             (solve(z) - z) / pi for z in (probe() for _ in range(min(more, edges - len(modes))))
@@ -55,7 +57,7 @@ def mfpt(
         modes = np.vstack([modes, found])
         known += sum(mode @ (solve(mode) / pi) for mode in found)
 
-        values, count = list[float](), 16 if edges > 100_000 else 32
+        values, count = list[float](), 64 if thorough else 16 if edges > 100_000 else 32
         while True:
             for z in (probe() for _ in range(count - len(values))):
                 values.append(float(z @ (solve(z) / pi)))
