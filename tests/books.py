@@ -50,6 +50,7 @@ bottleneck:
   population: 1000
   degrees: 0.2, 0.8, 3
 """
+AS_BUILT = ("--preset", "quick", "-f", "my.yml")
 AWKWARD_LABELS = ["<b>", "$x$", "=1+1", "a--b's", "*Zoë*"]
 AWKWARD_DATA = "{0},{1},{2}\n{0},{2},{3}\n{3},{4}\n".format(*AWKWARD_LABELS)
 
@@ -60,28 +61,28 @@ def horw(*arguments, cwd):
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    """The output folder of the whole book, built with other parameters."""
+    """The output folder of the whole book, built with other parameters, from a wheel."""
     folder = tmp_path_factory.mktemp("book")
     (folder / "my.yml").write_bytes(OTHER_PARAMETERS.replace("\n", "\r\n").encode("utf-16"))
     (folder / "my data.csv").write_text(AWKWARD_DATA, encoding="utf-8")
-    ended = horw("build", "-f", "my.yml", cwd=folder)
-    assert ended.returncode == 0, ended.stderr
-    return folder / "_build"
-
-
-@pytest.fixture(scope="session")
-def quick(tmp_path_factory):
-    """The output folder of the quick preset, built from a wheel, away from the checkout."""
-    folder = tmp_path_factory.mktemp("wheel")
     pack = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
     subprocess.run(pack, cwd=ROOT, check=True, capture_output=True)
     shutil.unpack_archive(next(folder.glob("*.whl")), folder / "site", "zip")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PYTHONPATH", str(folder / "site"))
-        ended = horw("build", "--preset", "quick", cwd=folder)
+        ended = horw("build", *AS_BUILT, cwd=folder)
     assert ended.returncode == 0, ended.stderr
     assert list((folder / "site").rglob("*.nbi")), "the wheel's own code did not run"
     return folder / "_build"
+
+
+@pytest.fixture(scope="session")
+def quick(tmp_path_factory):
+    """A run of the claims, with the chapters that they need, in the quick preset."""
+    folder = tmp_path_factory.mktemp("claims")
+    ended = horw("run", "claims", "--preset", "quick", cwd=folder)
+    assert ended.returncode == 0, ended.stderr
+    return folder / "_runs/claims-001"
 
 
 def write_chapter(book, name, last_cell, parameters="size = 1  # how large"):

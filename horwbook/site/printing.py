@@ -58,7 +58,7 @@ def _number_contents(pdf: Path) -> None:
                 numbers += (
                     f"BT /N 10 Tf {right - 5.6 * len(number)} {bottom + 5} Td ({number}) Tj ET "
                 )
-        if numbers and (content := page.get_contents()):
+        if numbers and (content := page.get_contents()) is not None:
             resources: Any = page["/Resources"]
             resources["/Font"][generic.NameObject("/N")] = generic.DictionaryObject(font)
             content.set_data(b"q " + content.get_data() + b" Q " + numbers.encode())

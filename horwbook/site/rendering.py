@@ -10,10 +10,13 @@ from pathlib import Path
 
 from horwbook.errors import BuildError
 
+# A file in the working folder must not stand in for a library while that loads.
+_PRELUDE = "import gc, sys; gc.set_threshold(100_000); sys.path[:] = filter(None, sys.path)"
+
 
 def python_running(code: str) -> list[str]:
     """Return a command for this Python, whose garbage collector will not keep halting imports."""
-    return [sys.executable, "-P", "-c", f"import gc; gc.set_threshold(100_000); {code}"]
+    return [sys.executable, "-c", f"{_PRELUDE}; {code}"]
 
 
 @contextmanager

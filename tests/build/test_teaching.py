@@ -16,7 +16,7 @@ from horwbook.build.new import TEMPLATE
 from horwbook.cli import main
 from horwbook.notebook.run import Run
 from horwbook.notebook.source import Source
-from tests.books import ROOT, horw
+from tests.books import AS_BUILT, ROOT, horw
 
 CHAPTERS = Book(ROOT).chapters
 
@@ -24,7 +24,7 @@ CHAPTERS = Book(ROOT).chapters
 @pytest.fixture(scope="module")
 def course(built, tmp_path_factory):
     folder = tmp_path_factory.mktemp("course")
-    ended = horw("handouts", folder, "-f", "my.yml", cwd=built.parent)
+    ended = horw("handouts", folder, *AS_BUILT, cwd=built.parent)
     assert ended.returncode == 0, ended.stderr
     assert "[1/" not in ended.stderr  # nothing was executed again
     return folder
@@ -69,7 +69,7 @@ def test_a_students_edit_takes_effect_with_the_handouts_own_library(course, tmp_
 
 
 def test_a_subset_keeps_its_numbers(built, tmp_path):
-    horw("handouts", tmp_path, "-f", "my.yml", "--only", "complete,ipr", cwd=built.parent)
+    horw("handouts", tmp_path, *AS_BUILT, "--only", "complete,ipr", cwd=built.parent)
     assert sorted(p.name for p in tmp_path.glob("*.ipynb")) == ["04-complete.ipynb", "07-ipr.ipynb"]
     assert "model.ipynb" not in (tmp_path / "04-complete.ipynb").read_text()
 

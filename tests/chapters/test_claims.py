@@ -80,7 +80,7 @@ EVERY_Q += ["peaks-align", "collapse", "ipr-spread", "ipr-slow", "coexistence"]
 
 
 def verdict(quick, name, change=None, tables=1):
-    evidence = Evidence(quick / "html/chapters/results", TABLES)
+    evidence = Evidence(quick / "results", TABLES)
     for table in BY_NAME[name].tables.split()[:tables] if change else ():
         change(evidence[table])
     return BY_NAME[name].judge(evidence)["verdict"]
@@ -153,12 +153,17 @@ def test_missing_tables_leave_all_untested(tmp_path):
 
 
 def test_the_site_publishes_the_verdicts_of_its_own_tables(quick, built):
-    for site in (quick / "html", built / "html"):
+    for site, results, page in (
+        (quick / "html", quick / "results", "claims"),
+        (built / "html", built / "html/chapters/results", "intro"),
+    ):
         records = json.loads((site / "claims.json").read_text())
-        assert records == judge(site / "chapters/results")
+        assert records == judge(results)
         assert len(records) >= 20
         assert all(r["claim"] and r["measured"] and r["verdict"] in VERDICTS for r in records)
         count = sum(record["verdict"] == YES for record in records)
-        assert f"<strong>{count}</strong> reproduced" in (site / "chapters/intro.html").read_text()
+        assert (
+            f"<strong>{count}</strong> reproduced" in (site / f"chapters/{page}.html").read_text()
+        )
     assert {r["verdict"] for r in records if r["id"].startswith(("ipr", "mfpt"))} == {UNTESTED}
     assert {table for claim in CLAIMS for table in claim.tables.split()} == set(TABLES)

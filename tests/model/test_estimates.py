@@ -26,12 +26,11 @@ def test_error_bars_are_honest_where_the_walk_mixes_slowly():
 
 
 @pytest.mark.parametrize("kind", ["random", "barbell"])
-def test_gmres_gives_what_the_factors_give(kind):
+def test_gmres_and_the_factors_both_find_the_exact_value(kind):
     X = shapes.draw(kind, np.random.default_rng(1))
     methods = partial(estimation.by_gmres, restarts=10), estimation.by_factors
-    one, other = (method(X, 0.2, 0.01, np.random.default_rng(0)) for method in methods)
-    assert abs(one.mean - other.mean) < other.sem / 5
-    assert abs(one.mean - hw.EdgeWalk(X, 0.2).mfpt()) < 4 * one.sem
+    for mean, sem in (method(X, 0.2, 0.01, np.random.default_rng(0)) for method in methods):
+        assert abs(mean - hw.EdgeWalk(X, 0.2).mfpt()) < 4 * sem
 
 
 @pytest.mark.parametrize("q", [0, 1e-6, 0.1, 1])

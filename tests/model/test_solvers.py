@@ -55,7 +55,9 @@ def test_symmetric_elimination_at_every_band_width(size):
 
 def test_gmres_agrees_with_the_direct_method():
     walk = hw.EdgeWalk(hw.random_complex(40, 0.04, seed=0), 0.05)
-    assert_allclose(krylov.stationary(walk._operator()), walk._vertex_chain("π")[0], rtol=1e-10)
+    assert_allclose(
+        krylov.System(walk._operator(), 40).stationary(), walk._vertex_chain("π")[0], rtol=1e-10
+    )
 
 
 def test_an_unconverged_eigenvalue_is_never_returned(monkeypatch):
@@ -72,8 +74,9 @@ def test_an_unconverged_eigenvalue_is_never_returned(monkeypatch):
 
 def test_unsettled_gmres_falls_back(monkeypatch):
     walk = hw.EdgeWalk(hw.random_complex(30, 0.2, seed=0), 0.1)
-    monkeypatch.setattr(krylov, "TOLERANCE", 0)
-    assert krylov.stationary(walk._operator()) is None
+    monkeypatch.setattr(krylov.System.stationary, "__defaults__", (0,))  # the tolerance
+    with pytest.raises(ArithmeticError):
+        krylov.System(walk._operator(), 40).stationary()
     pi, _ = oracles.stationary_and_times(walk.transition_matrix().toarray())
     assert_allclose(walk.stationary(), pi, rtol=1e-10)
 

@@ -15,7 +15,7 @@ from pypdf import PdfReader
 import horwlib as hw
 from explorer_widget import growing_complex
 from horwbook.site.printing import find_chromium
-from tests.books import AWKWARD_LABELS, ROOT, horw
+from tests.books import AS_BUILT, AWKWARD_LABELS, ROOT, horw
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
@@ -215,7 +215,7 @@ def test_solutions_start_folded(visit):
 
 
 def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
-    assert horw("pdf", "-f", "my.yml", cwd=built.parent).returncode == 0
+    assert horw("pdf", *AS_BUILT, cwd=built.parent).returncode == 0
     pages = PdfReader(built / "book.pdf").pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     assert "Random walks on simplicial complexes Contents" in text[:100]
@@ -227,8 +227,7 @@ def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
         "On a cluster",
     ):
         assert words in text
-    contents = pages[0].extract_text(extraction_mode="layout")
-    listed = int(re.search(r"MFPT: transport +(\d+)", contents)[1])
+    listed = int(re.findall(rb"\((\d+)\) Tj", pages[0].get_contents().get_data())[7])  # chapter 8
     assert "How many steps does the walker need" in " ".join(
         pages[listed - 1].extract_text().split()
     )
