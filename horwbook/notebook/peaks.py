@@ -1,12 +1,13 @@
 """Where a measured curve peaks, how sure that is, and how to say it."""
 
-from math import ceil
+from math import ceil, comb
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from horwbook.notebook.prose import grid, pm
+from horwlib._checks import MAX_TRIANGLES
 from horwlib.solvers.jit import Floats, Integers
 
 __all__ = ["describe_peaks", "find_peaks"]
@@ -110,7 +111,8 @@ def finer_grid(peaks: pd.DataFrame) -> str:
     high = min(1.5 * missed["high"].max(), 1)
     low = missed["low"].where(missed["low"] > 0, missed["high"] / 1000).min() / 1.5
     count = min(ceil(np.log(high / low) / np.log(1.3)) + 1, 198)
-    values = f"0,{low:.2g}:{high:.2g}:{count}:log" + (",1" if high < 0.995 else "")
+    possible = comb(int(peaks["n"].max()), 3) <= MAX_TRIANGLES
+    values = f"0,{low:.2g}:{high:.2g}:{count}:log" + ",1" * (high < 0.995 and possible)
     return (
         "Where a peak is not resolved, the grid only brackets it, and it may be higher than the "
         f"highest point. This grid would resolve it: `-p p {values}`."
