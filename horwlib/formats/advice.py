@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from horwlib.complexes import SimplicialComplex
 from horwlib.formats.files import FormatError
 
 MAX_DOUBTS = 12  # in one file; with more, it is no table
@@ -79,7 +80,11 @@ class Advice(FormatError):
 
 
 def advise(
-    first: Doubt, options: Options, read: Callable[[Options], object], name: str, path: str
+    first: Doubt,
+    options: Options,
+    read: Callable[[Options], SimplicialComplex],
+    name: str,
+    path: str,
 ) -> Advice:
     """Try each meaning of a doubt, and the likeliest of each further one, until the file reads."""
     signs = [str(first)]
@@ -88,7 +93,8 @@ def advise(
         for place, (when, more) in enumerate(doubt.meanings[: None if main else 1]):
             tried, likeliest = so_far.plus(more), main and not place
             try:
-                read(tried)
+                if not len(read(tried).ends):
+                    continue
                 yield " and ".join([*whens, when]), tried
             except ValueError as further:
                 signs.extend([str(further)] * likeliest)

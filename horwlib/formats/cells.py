@@ -44,7 +44,7 @@ def delimiter_of(name: str | None) -> str | None:
     return mark
 
 
-def _choose_delimiter(lines: list[str]) -> str:
+def _choose_delimiter(lines: list[str], wary: bool) -> str:
     """Take the mark that is on the most lines; a tab or semicolon beats a comma inside names."""
     bare = [_QUOTED.sub("x", line).strip(_PADDING) for line in lines]
     counts = {mark: sum(mark in line for line in bare) for mark in "\t;,|"}
@@ -52,7 +52,7 @@ def _choose_delimiter(lines: list[str]) -> str:
     others = sum(" " in line.strip() and best not in line for line in bare)
     if counts[best] > others or (counts[best] and others < 2):
         return best
-    if mixed := [x for x in bare if "  " in x and re.search(r"[^\W\d]\.? [^\W\d]", x)]:
+    if mixed := [x for x in bare if wary and "  " in x and re.search(r"[^\W\d]\.? [^\W\d]", x)]:
         meanings = [("a label may hold a single space", {"delimiter": "spaces"})]
         if any(" " in line and "  " not in line for line in bare):  # as in aligned columns
             meanings.insert(0, ("every word is a label", {"delimiter": "space"}))
@@ -88,8 +88,13 @@ def _cut(number: int, line: str, delimiter: str) -> Row:
     return Row(number, tuple(cells))
 
 
-def split_rows(text: str, delimiter: str | None, skip: int) -> tuple[list[Row], list[str], str]:
-    """Return the rows, the words of the last comment above them, and the delimiter."""
+def split_rows(
+    text: str, delimiter: str | None, skip: int, wary: bool
+) -> tuple[list[Row], list[str], str]:
+    """Return the rows, the words of the last comment above them, and the delimiter.
+
+    Unless it is `wary`, double spaces are spaces, and a first label may begin with %.
+    """
     lines, remark, tagged = list[tuple[int, str]](), "", list[Row]()
     for number, line in enumerate(text.split("\n")[skip:], skip + 1):
         start = line.lstrip(_PADDING)
@@ -97,9 +102,11 @@ def split_rows(text: str, delimiter: str | None, skip: int) -> tuple[list[Row], 
             delimiter = delimiter or declared[1]
         elif "#" in line and (broken := _SPREADSHEET_ERROR.search(line)):
             raise FormatError(f"line {number} has the spreadsheet error {broken[1]}")
-        elif start.startswith(("#", '"# ', "% ", "%%", "```")) or start == "%":
+        elif start.startswith(("#", '"# ', "% ", "%%", "```")) or (
+            start[:1] == "%" and ((wary and not lines) or start == "%")
+        ):
             remark = remark if lines else start
-            if re.match(r"#[^\s#]", start) or (lines and re.search(r"[,;\t|]", start)):
+            if re.match(r"[#%][^\s#%]", start) or (lines and re.search(r"[,;\t|]", start)):
                 tagged.append(Row(number, (start,)))
         elif start:
             if "#" in line:  # a comment after the data, unless it is within quotes
@@ -110,6 +117,6 @@ def split_rows(text: str, delimiter: str | None, skip: int) -> tuple[list[Row], 
         notice(f"Taking {tagged[0]}{more} for a comment. Quote a label that starts with #.")
     if lines and all(re.fullmatch(r"\s*[\[({].*[\])}],?\s*", line) for _, line in lines):
         lines = [(number, line.strip().rstrip(",")[1:-1]) for number, line in lines]
-    delimiter = delimiter or _choose_delimiter([line for _, line in lines])
+    delimiter = delimiter or _choose_delimiter([line for _, line in lines], wary)
     rows = [_cut(number, line, delimiter) for number, line in lines]
     return [row for row in rows if row.cells], re.findall(r"[^\s#%,;|\"]+", remark), delimiter

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 from horwlib.formats.advice import Doubt, Options
@@ -16,7 +17,8 @@ from horwlib.formats.files import FormatError, notice, shown
 
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}([-/.]\d\d?[-/.]|:\d\d).*")
-_ARROW = re.compile(r"[-–—<>=→~]+")
+_ARROW = re.compile(r"[-–—<>=→~]+|\+")
+_MARKUP = re.compile(r"""[][{}<>\\]|=["']|[\w"']:( |$)|^\*\w+$""")
 _MISSING = re.compile(r"[.:?]+|NA|N/A|n/a|NaN|nan|NULL|null|None")
 _SMALL_WORD = re.compile(r"the|and|of|is|are|was|this|that|with|for|from|not|to|in|it|we")
 _NUMBERED = r"[ _-]?(ids?|names?|\d+|[a-c])?"
@@ -82,7 +84,7 @@ class Table:
         names = [self.name(place) for place in places]
         which = " or ".join(map(str, names))
         meanings: list[Any] = [(f"there are no vertices in column {which}", {"ignore": names})]
-        if self.options.time is None and self.width > 2:
+        if self.options.time is None and self.width - len(places) == 2:
             for place, name in zip(places, names, strict=True):
                 headed = re.fullmatch(r"t|.*(time|date).*", str(name), re.I)
                 if headed or (not self.names and self._could_be_times(place)):
@@ -99,16 +101,22 @@ class Table:
     def doubt_pairs(self, sign: str) -> None:
         """Doubt that two columns hold the same kind of thing, unless an option says so."""
         if self.options.format is None and self.options.time is None:
-            raise Doubt(
-                sign,
-                ("each line is a node and its group", {"format": "membership"}),
-                ("each line is an edge", {"format": "edges"}),
-            )
+            meanings = [("each line is a node and its group", {"format": "membership"})]
+            if not any(map(GROUP_COLUMN.fullmatch, self.names)):
+                # A group's lines mostly stand together.
+                runs = [len(list(groupby(r.cells[k:][:1] for r in self.rows))) for k in (0, 1)]
+                other = "each line is a group and a node of it", {"format": "groups"}
+                meanings.insert(runs[0] >= runs[1], other)
+            raise Doubt(sign, *meanings, ("each line is an edge", {"format": "edges"}))
 
 
-def check_delimiter(rows: Sequence[Row], delimiter: str) -> None:
+def check_delimiter(rows: Sequence[Row], delimiter: str, wary: bool) -> None:
     """Refuse rows that seem to be cut at the wrong mark, or at only one of two."""
     known = {cell for row in rows if len(row.cells) > 1 for cell in row.cells}
+    parts = Counter(part.strip() for cell in known for part in set(cell.split(";")))
+    for cell in sorted(cell for cell in known if wary and ";" in cell):
+        if any(parts[part.strip()] > 1 for part in cell.split(";")):
+            raise Doubt(f"{shown(cell)} lists several labels, so use one delimiter throughout")
     for row in rows:
         for cell in row.cells:
             if not re.search("[ ,;\t]", cell) or _is_measure(cell):
@@ -118,7 +126,7 @@ def check_delimiter(rows: Sequence[Row], delimiter: str) -> None:
             if numbers or alone or (delimiter == " " and re.search(r"[,;]\S", cell)):
                 sign = f"on line {row.line}, {shown(cell)} could be one label or several"
                 name = next(name for name, mark in DELIMITERS.items() if mark == delimiter)
-                meanings = [("it is one", {"delimiter": name})] * (not numbers)
+                meanings = [("that is one label", {"delimiter": name})] * (not numbers)
                 if delimiter == "\t" and not re.search("[,;]", cell):
                     meanings.insert(0, ("tabs and spaces both part labels", {"delimiter": "space"}))
                 raise Doubt(f"{sign}, so use one delimiter throughout", *meanings)
@@ -137,17 +145,21 @@ def _is_cut_markup(cell: str) -> bool:
 def _check_words(table: Table) -> None:
     """Refuse markup, keys and prose. A label may hold a tag, but not most labels."""
     labels = {c for c in table.labels if not (c.isalnum() or _ARROW.fullmatch(c) or c == "{}")}
-    marked = {c for c in labels if re.search(r"[][{}<>\\]|\w ?=|[\w\"']:( |$)|\w\(|^\*\w+$", c)}
+    marked = {c for c in labels if _MARKUP.search(re.sub(r"<\S+@\S+>$", "", c))}
+    keyed = {c for c in labels if re.match(r"\w+ ?= ?\S", c)}
     bad = {c for c in labels if _is_cut_markup(c) or re.search(r"\w[:;]$|^[&|]$|^[-*+] ", c)}
-    if table.delimiter == " " or 2 * len(marked) > len(table.labels):
-        bad |= marked
+    if 2 * len(marked | keyed) > len(table.labels):
+        bad |= marked | keyed
+    bad |= marked if table.delimiter == " " else set()
     bad |= {c for row in table.rows if len(row.cells) == 1 for c in row.cells if c in marked}
     if bad:
         row, place = table.first(bad)
         raise FormatError(
             f"line {row.line} has {shown(row.cells[place])}, which looks like markup or a key, so "
-            "this is no table. Save the vertices alone, with a simplex on each line."
+            "this is no table. Save a simplex on each line; for such names, see the manual."
         )
+    if table.delimiter == " " and 2 * table.labels["and"] > len(table.rows) and table.width != 2:
+        raise FormatError("its lines read like prose. Put a comma in the place of each 'and'.")
     for row in table.rows if not all(map(str.isdecimal, table.labels)) else ():
         for text in [" ".join(row.cells)] if table.delimiter == " " else row.cells:
             if len(words := text.lower().split()) > 3:
@@ -181,6 +193,11 @@ def _check_layout(table: Table) -> None:
                     f"{rows[0]} has the numbers of the vertices and of the lines below it",
                     ("that is no coincidence", {"skip": rows[0].line}),
                 )
+    sized = all(row.cells[:1] == (str(len(row.cells) - 1),) for row in rows)
+    if sized and len(rows) > 2 and len(rows[0].cells) > 3:
+        raise table.not_members(
+            "each line begins with the number of its other cells", 0, sure=False
+        )
     heads = {row.cells[0] for row in rows if row.cells}
     wide = max(len(row.cells) for row in rows) > 2
     if wide and not table.width and 4 < len(rows) == len(heads) == len(table.labels):
@@ -225,14 +242,15 @@ def _check_cells(table: Table) -> None:
             and len(column) == len(table.rows)
         ):
             raise table.not_members(sign, place)
-        raise FormatError(f"{sign}, which does not look like a vertex. Remove it.")
+        names = [("such cells are names", {"format": "simplices"})] * (2 * len(odd) > len(labels))
+        raise Doubt(f"{sign}, which does not look like a vertex", *names)
     words = {cell for cell in labels if not NUMBER.fullmatch(cell)}
     stray = words if sum(labels[word] for word in words) < labels.total() / 10 else set()
     if odd := set(filter(_MISSING.fullmatch, labels)) or stray:
         row, place = table.first(odd)
         what = " among numbers" if odd is stray else ", which does not look like a vertex"
         raise FormatError(
-            f"line {row.line} has {shown(row.cells[place])}{what}. Remove it, or rename the vertex."
+            f"line {row.line} has {shown(row.cells[place])}{what}. Remove it, or see the manual."
         )
     tags = [row.cells[0] for row in table.rows if row.cells and row.cells[0] in words]
     keyed = len(set(tags)) < len(tags) == sum(labels[word] for word in words)
@@ -242,8 +260,8 @@ def _check_cells(table: Table) -> None:
 
 def _check_columns(table: Table) -> None:
     """Doubt the columns whose values are unlike the others', and values that a line repeats."""
-    rows, width = table.rows, table.width * (len(table.rows) > 1)
-    if places := _other_kind(rows, width) or _foreign_places(rows, bool(width))[:1]:
+    rows, width, options = table.rows, table.width * (len(table.rows) > 1), table.options
+    if places := other_kind(rows, width) or _foreign_places(rows, bool(width))[:1]:
         sign = f"column {table.name(places[0])} has values unlike those of the others"
         if max(len(row.cells) for row in rows) > 2:
             raise table.not_members(sign, *places, sure=False)
@@ -251,6 +269,13 @@ def _check_columns(table: Table) -> None:
     repeats = [row for row in rows if width and len(set(row.filled)) < len(row.filled)]
     if width == 2 and len(repeats) > max(len(rows) / 4, 1):
         table.doubt_pairs(f"{len(repeats):,} of its {len(rows):,} lines pair a value with itself")
+    if width > 2 and options.time is not None and options.format is None:
+        place = min(range(width), key=lambda place: _likeness(rows, place))
+        raise table.not_members(
+            "a contact has two vertices, and its lines have more", place, sure=False
+        )
+    if width > 3 and any(row.cells[-2:] in (("0", "0"), ("-1", "-1")) for row in repeats):
+        raise FormatError("its lines are padded with 0 or -1. Leave those cells empty.")
     if width > 2 and repeats:
         place = min((width - 1, 0), key=lambda place: _likeness(rows, place))
         left = [row.cells[:place] + row.cells[place + 1 :] for row in repeats]
@@ -276,8 +301,12 @@ def check(table: Table) -> None:
         )
 
 
-def _other_kind(rows: Sequence[Row], width: int) -> list[int]:
-    """Of columns of words beside columns of numbers, find those that share the fewest values."""
+def other_kind(rows: Sequence[Row], width: int) -> list[int]:
+    """Find the columns that plainly hold no vertices, in rows of one width.
+
+    They are words beside numbers or the reverse, whichever share fewer values; numbers that dwarf
+    the rest, as times do; or a few words that stand between two vertices, as a relation does.
+    """
     columns = [{row.cells[place] for row in rows} for place in range(width)]
     numeric = [{bool(NUMBER.fullmatch(cell)) for cell in column} for column in columns]
     kinds = [[k for k in range(width) if numeric[k] == {kind}] for kind in (False, True)]
@@ -286,7 +315,26 @@ def _other_kind(rows: Sequence[Row], width: int) -> list[int]:
         counts = Counter(cell for place in places for cell in columns[place])
         return sum(count > 1 for count in counts.values()), len(places)
 
-    return min(kinds, key=shared) if all(kinds) and sum(map(len, kinds)) == width else []
+    if all(kinds) and sum(map(len, kinds)) == width:
+        return min(kinds, key=shared)
+    if width == 3 and len(kinds[1]) == 3:
+        most = [max(map(len, column)) for column in columns]
+        return [k for k in range(3) if min(map(len, columns[k])) > sorted(most)[1] + 3]
+    if width == 3 and len(columns[0]) > 1 and columns[1].isdisjoint(columns[0] | columns[2]):
+        return [1] * (3 * len(columns[1]) <= len(rows))
+    return []
+
+
+def check_facets(facets: Sequence[Sequence[object]]) -> None:
+    """Doubt a list of lists that has a table's header, or its columns."""
+    rows = [Row(line, tuple(map(str, facet))) for line, facet in enumerate(facets, 1)]
+    width = len(rows[0].cells) if len({len(row.cells) for row in rows}) == 1 < len(rows) else 0
+    headed = width and all(len(cell) > 3 and is_heading(cell) for cell in rows[0].cells)
+    if headed or (width > 2 and other_kind(rows, width)):
+        raise FormatError(
+            "its lists look like a table's rows, with a header, weights or times. Save it as CSV; "
+            "if they are facets after all, see the manual."
+        )
 
 
 def _foreign_places(rows: Sequence[Row], even: bool) -> list[int]:

@@ -15,7 +15,9 @@ def _square(rows: Sequence[Row]) -> tuple[np.ndarray, Sequence[str]] | None:
     cells = [row.cells for row in rows]
     top, side, names = cells[0], tuple(line[0] for line in cells[1:]), tuple[str, ...]()
     corner = len(top) == len(cells) and top[0].replace(".", "").isdecimal()  # is itself an entry
-    if side and top[-len(side) :] == side and len(set(side)) == len(side) and not corner:
+    if (side and top[-len(side) :] == side and len(set(side)) == len(side) and not corner) or (
+        not top[0] and top[1:] == tuple(f"V{k + 1}" for k in range(len(side)))
+    ):
         cells, names = [line[1:] for line in cells[1:]], side
     elif len(side) == len(set(top)) == len(top):
         cells, names = cells[1:], top

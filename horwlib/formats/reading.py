@@ -15,6 +15,7 @@ from horwlib.complexes import SimplicialComplex
 from horwlib.formats import facets, graphs, meshes, scholp, structured, tables
 from horwlib.formats.advice import SMALLER, Doubt, Options, advise
 from horwlib.formats.cells import delimiter_of
+from horwlib.formats.doubts import check_facets
 from horwlib.formats.files import FormatError, Simplices, notice, read_bytes, to_text
 from horwlib.formats.filling import all_triangles, timed_triangles
 from horwlib.formats.labels import relabel
@@ -54,7 +55,10 @@ def _simplices(path: Path, options: Options) -> tuple[str | None, Simplices, lis
     if format is None:  # --skip can get past a title that looks like a signature
         format = recognise(path.suffixes, text.split("\n", options.skip)[-1])
     if format in _READERS:
-        return format, _READERS[format](text), []
+        simplices = _READERS[format](text)
+        if format == "facets" and options.format is None:
+            check_facets(simplices)
+        return format, simplices, []
     return format, *tables.read_table(text, options.plus({"format": format}))
 
 
@@ -79,7 +83,9 @@ def _build(simplices: Simplices, times: list[Decimal], options: Options) -> Simp
     elif options.fill:
         filled = all_triangles(X.edges)
     else:
-        if len(X.ends) and not len(X.sides):
+        if X.vertices and not len(X.ends):
+            notice("It holds only single vertices, so there are no edges.")
+        elif len(X.ends) and not len(X.sides):
             notice(
                 "It holds only pairs, so there are no triangles. --fill fills every triangle of "
                 "the edges, and --time COLUMN those whose contacts share a time."

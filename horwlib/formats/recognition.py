@@ -78,6 +78,8 @@ _NAMED = {
     ".g6": ("graph6", _GRAPH.format("networkx.read_graph6")),
     ".s6": ("sparse6", _GRAPH.format("networkx.read_sparse6")),
     ".hgr": ("hMETIS", "Remove its first line and any weights, and rename it to .txt."),
+    ".ele": ("a Triangle or TetGen mesh", _MESH),
+    ".lgl": ("LGL", "Convert it to GraphML, as with igraph's Read_Lgl and write_graphml."),
     ".tgf": ("Trivial Graph Format", "Keep the two vertices of each line below the #, as .txt."),
 }
 

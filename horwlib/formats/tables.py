@@ -35,6 +35,9 @@ def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple
         titles += 1
     # An empty corner above a filled first column is the header of a table with an index.
     corner = len(rows) > titles + 1 and not rows[titles].cells[0]
+    numbered = rows[0].cells == tuple(map(str, range(len(rows[0].cells))))  # as pandas heads one
+    if numbered and len(rows) > 1 < len(rows[0].cells) and all(words[1:]) and stands_apart(rows[0]):
+        return 1, True
     if header or (corner and all(row.cells[0] for row in rows[titles + 1 :])):
         return titles + 1, True
 
@@ -95,8 +98,9 @@ def _groups(rows: Sequence[Row], names: Sequence[str], group_first: bool) -> Sim
 
 def read_table(text: str, options: Options) -> tuple[Simplices, list[Decimal]]:
     """Return a table's simplices, and any times. One that may hold something else is refused."""
-    rows, remark, mark = split_rows(text, delimiter_of(options.delimiter), options.skip)
     format, timed = options.format, options.time is not None
+    delimiter = delimiter_of(options.delimiter)
+    rows, remark, mark = split_rows(text, delimiter, options.skip, wary=format != "simplices")
     whole = not (options.ignore or timed)
     if format == "matrix" and not whole:
         raise FormatError("--ignore and --time do not apply to a matrix")
@@ -110,6 +114,9 @@ def read_table(text: str, options: Options) -> tuple[Simplices, list[Decimal]]:
     if not (rows := rows[above:]):
         raise FormatError("it holds no simplices" + ", only a header" * headed)
     width = max(len(row.cells) for row in rows)
+    short = names and {len(row.cells) for row in rows} == {len(names) + 1}
+    if short and len({row.cells[0] for row in rows}) == len(rows):
+        names = ["", *names]  # R leaves its row names unheaded
     if not names and len(remark) == width and any(map(doubts.is_heading, remark)):
         names = remark if all(len(word) < 3 or doubts.is_heading(word) for word in remark) else ()
 
@@ -139,7 +146,7 @@ def read_table(text: str, options: Options) -> tuple[Simplices, list[Decimal]]:
         kept = [names[c] for c in columns if c < len(names)]
         return _groups(rows, kept, format == "groups"), []
     if options.delimiter is None:
-        doubts.check_delimiter(rows, mark)
+        doubts.check_delimiter(rows, mark, wary=format != "simplices")
     if format in (None, "edges"):
         doubts.check(doubts.Table(rows, names, columns, mark, options))
     for row in rows:

@@ -42,6 +42,9 @@ TWO_TRIANGLES = [
     "node1,node2,node3,calls\n1,2,3,4\n2,3,4,1\n",
     "Al -> Bo Cy\nBo -> Cy Di\n",
     "1 2 3 2\n2 3 4 1\n",
+    "P1 Al\nP1 Bo\nP1 Cy\nP2 Bo\nP2 Cy\nP2 Di\n",
+    "3 0 1 2\n3 1 2 4\n3 2 1 0\n",
+    "A + B -> C\nB + C -> D\n",
     "Ann Lee  Bo Wu  Cy\nBo Wu  Cy  Di Ng\n",
     "1 2 3\n2 3 4\n" + " ".join(map(str, range(400))),
     json.dumps([[1, 2, 3], [2, 3, 4], list(range(400))]),
@@ -51,6 +54,9 @@ FIVE_EDGES = [
     lines("{} {} {k}.5 170{k}"),
     lines("170{k}\t{}\t{}\tA\tB"),
     lines("e {} {}"),
+    lines("g{}\tpp\tg{}"),
+    lines("10.0.0.{} 10.0.0.{}"),
+    '"from" "to"\n' + lines('"{k}" {} {}'),
     lines("{} {} {{}}"),
     lines("{} {} 1", [*PAIRS, "4 4"]),
     "4 6\n" + lines("{} {}", [*PAIRS, "4 4"]),
@@ -100,6 +106,12 @@ def test_an_option_leaves_the_other_checks_on(read):
         "Al Bo Cy\nthe rest of it is lost\nBo Cy\n",
         "| a | b |\n|---|---|\n| b | c |\n",
         '{"a": ["b"]}\n{"b": ["c"]}\n',
+        "Ann Lee and Bo Ray\nBo Ray and Cy Wu\n",
+        "from,to\nann,bob;cy\nbob,cy\n",
+        "1 2 3 -1\n3 4 -1 -1\n4 5 6 7\n",
+        '[["A", "B", 3], ["A", "C", 1]]',
+        "[[1, 2, 1082040961], [1, 3, 1082040962]]",
+        '[["source", "target"], ["A", "B"]]',
         "1 0 0\n1 1 0\n0 1 1\n0 0 1\n",
         "c,b,a,\n1,1,0,a\n0,0,1,b\n0,0,1,c\n",
     ],
@@ -127,6 +139,27 @@ def test_triangles_in_time_are_those_that_brute_force_finds(read, contacts, wind
     timed = read(text, time=1, window=window / 10, **options)[2]
     assert list(timed) == [triple for triple in triples if min(spans(triple), default=9) <= window]
     assert list(read(text, ignore=1, fill=True, **options)[2]) == list(filter(spans, triples))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Su(H) N\nN l(2)gl\n",
+        "CC=O\tCCO\nCCO\tCO\n",
+        "Al <a@x.org>,Bo <b@x.org>\nBo <b@x.org>,Cy <c@x.org>\n",
+        "https://x.org/?v=a https://x.org/?v=b\nhttps://x.org/?v=b https://x.org/?v=c\n",
+        "0,1\nAl,Bo\nBo,Cy\n",
+        "%a remark\n%2 3 3\n1 2\n2 3\n",
+        '"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,1\n"3",0,1,0\n',
+    ],
+)
+def test_a_fields_own_names_and_headers_are_no_markup(read, text):
+    assert list(map(len, read(text))) == [3, 2, 0]
+
+
+def test_a_column_beside_the_contacts_is_doubted(read):
+    with pytest.raises(hw.FormatError, match="--ignore rssi --time t"):
+        read("t,i,j,rssi\n0,1,2,-88\n0,1,3,-70\n0,2,3,-65\n", time="t")
 
 
 def test_dates_are_seconds_and_a_bad_time_is_named(read):
