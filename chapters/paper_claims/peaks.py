@@ -52,7 +52,7 @@ def _peak_claims(name: str, section: str, table: str, symbol: str, *sizes: int) 
         places = each(f"{case(peak)}: {place(peak)}" for peak in find_peaks(rows).itertuples())
         stands = peak_stands(rows)
         need(not stands or rows["q"].max() >= 0.9, "q = 0.9, where the peak is weakest")
-        return verdict(stands), f"The highest p, with its 95% interval, for {places}"
+        return verdict(stands), f"The peak's p, with its 95% interval, for {places}"
 
     def pronounced(rows: pd.DataFrame) -> Finding:
         peaks = find_peaks(curves(rows, sizes))

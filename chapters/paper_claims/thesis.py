@@ -17,7 +17,10 @@ def _needs_heterogeneity(name: str, section: str, text: str, *observables: str) 
             f"{_NAMES[r.observable]}: {r.bare:.3g}, {pm(r.mean, r.sem)} and {r.steiner:.3g}"
             for r in rows.itertuples()
         )
-        measured = f"The bare graph, the ensemble's peak and the Steiner system, for {values}"
+        measured = (
+            f"The bare graph, the ensemble's peak and the Steiner system, in which every edge "
+            f"has one triangle, for {values}"
+        )
         return verdict(all(holds), any(holds)), measured
 
     criterion = (

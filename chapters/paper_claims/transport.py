@@ -140,7 +140,8 @@ CLAIMS = [
         "The bottleneck is more than a change in the mean: it marks the whole law of the passage "
         "time.",
         "On a single complex, journeys between random edges have a coefficient of variation 0.05 "
-        "higher than on both sides. Qualified if the new shape comes only from pooling complexes.",
+        "higher than on both sides. Qualified if the new shape comes only from pooling complexes. "
+        "Random ends are our choice; the paper's two edges alone would need the pooling.",
         _shape,
     ),
 ]

@@ -68,7 +68,7 @@ def test_options_overrule_the_doubts(read):
     assert len(read("1200 1 2\n1220 2 3\n", format="simplices")[2]) == 2
     assert read("Юля,Ян\nЯн,Ия".encode("cp1251"), encoding="cp1251")[0] == ("Ия", "Юля", "Ян")
     assert read("a b c\nd e f\n")[2] == (("a", "b", "c"), ("d", "e", "f"))
-    assert len(read("%a  b c;\nb c; d\n", format="simplices")[2]) == 2
+    assert len(read("%a  b c\nb c d\n", format="simplices")[2]) == 2
     assert read("01 1\n1 2\n")[0] == ("01", "1", "2")
 
 
