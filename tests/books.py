@@ -26,6 +26,7 @@ structure:
 spectrum:
   n: 6,9
 survival:
+  q: 0.2, 0.7
   p: [1e-2, 0.15]
   walkers: 500
 ipr:

@@ -13,7 +13,7 @@ from horwbook.build.book import Book
 from horwbook.build.settings import Setting
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.chapter import Values
-from horwbook.notebook.kinds import List, Number, Several
+from horwbook.notebook.kinds import List, Number, OneOrSeveral, Several
 from horwbook.notebook.records import versions
 from horwbook.notebook.source import Source, read_notebook, tags, with_values
 from horwlib._fingerprint import digest, source_digest
@@ -108,6 +108,8 @@ def _read(book: Book, source: Source, setting: Setting, tell: Tell) -> Any:
     """Read a value. Of a list for the whole book, a chapter that shows one takes the least."""
     name, given, kind = setting.name, setting.given, source.chapter.kinds[setting.name]
     try:
+        if setting.chapter is None and isinstance(kind, OneOrSeveral):
+            kind = kind.item  # a list for the whole book would multiply its work unasked
         if setting.chapter is None and isinstance(kind, Number):
             others = [other.chapter.kinds.get(name) for other in book.chapters.values()]
             listed = any(isinstance(getattr(other, "kind", other), List) for other in others)

@@ -196,3 +196,9 @@ def test_the_later_chapters_refuse_no_value_for_the_whole_book(text, tmp_path, c
     assert values("dimensions", file=read_parameter_file(tmp_path / "my.yml"))["n"] == 11
     assert "dimensions cannot take the book's n, and keeps its own" in capsys.readouterr().out
     assert make_jobs(BOOK, BOOK.chapters, settings=read_parameter_file(tmp_path / "my.yml"))
+
+
+def test_a_list_for_the_whole_book_keeps_its_released_meaning(tmp_path):
+    (tmp_path / "my.yml").write_text("n: [8, 64]\nq: [0.1, 0.5]")
+    file = read_parameter_file(tmp_path / "my.yml")
+    assert (values("mfpt", file=file)["n"], values("survival", file=file)["q"]) == (8, 0.1)
