@@ -94,11 +94,11 @@ def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
     """Execute one chapter, and return the new folder in `out` that holds all it made."""
     out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="horw-") as temporary:
-        scratch, jobs = Path(temporary).resolve(), job.with_needs()
+        scratch = Path(temporary).resolve()
         executed, toc = scratch / "executed", scratch / "toc.yml"
         toc.write_text(yaml.safe_dump({"format": "jb-book", "root": book.place(job.source.path)}))
         with renderer(book.root, executed, scratch, toc=toc) as render:
-            update(jobs, executed, machine)
+            update(job.with_needs(), executed, machine)
             folder = new_folder(out, job.name)
             _keep(job, executed, folder)
             shutil.move(render(), folder / "html")

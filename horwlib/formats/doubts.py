@@ -13,29 +13,23 @@ from typing import Any
 
 from horwlib.formats.advice import Doubt, Options
 from horwlib.formats.cells import DELIMITERS, Row
+from horwlib.formats.columns import (
+    GROUP_COLUMN,
+    MEMBER_COLUMN,
+    NUMBER,
+    OTHER_COLUMN,
+    foreign_places,
+    is_heading,
+    likeness,
+    other_kind,
+)
 from horwlib.formats.files import FormatError, notice, shown
 
-NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}([-/.]\d\d?[-/.]|:\d\d).*")
 _ARROW = re.compile(r"[-–—<>=→~]+|\+")
 _MARKUP = re.compile(r"""[][{}<>\\]|=["']|[\w"']:( |$)|^\*\w+$""")
 _MISSING = re.compile(r"[.:?]+|NA|N/A|n/a|NaN|nan|NULL|null|None")
 _SMALL_WORD = re.compile(r"the|and|of|is|are|was|this|that|with|for|from|not|to|in|it|we")
-_NUMBERED = r"[ _-]?(ids?|names?|\d+|[a-c])?"
-_MEMBER = (
-    r"node|vertex|vertice|member|source|target|(from|to)[ _]?node|src|dst|from|to|sender|"
-    r"recipient|receiver|person|user|author|actor|col|column"
-)
-MEMBER_COLUMN = re.compile(rf"({_MEMBER})s?{_NUMBERED}|(v|n|id)[ _]?\d+", re.I)
-GROUP_COLUMN = re.compile(rf"((hyper)?edge|simplex|group|set|paper|event){_NUMBERED}", re.I)
-_OTHER_COLUMN = re.compile(
-    r".*(weight|time|date).*|t|w|year|count|value|score|duration|id|index|type", re.I
-)
-
-
-def is_heading(cell: str) -> bool:
-    """Say whether a cell is a usual name for a column."""
-    return any(kind.fullmatch(cell) for kind in (MEMBER_COLUMN, GROUP_COLUMN, _OTHER_COLUMN))
 
 
 def _is_measure(cell: str) -> bool:
@@ -217,7 +211,7 @@ def _check_names(table: Table) -> None:
         for place, name in enumerate(names)
         if (not name and not table.columns[place])
         or (members >= 2 and not is_heading(name))
-        or _OTHER_COLUMN.fullmatch(name)
+        or OTHER_COLUMN.fullmatch(name)
     ]
     groups = [place for place, name in enumerate(names) if GROUP_COLUMN.fullmatch(name)]
     if places := others or groups:
@@ -261,7 +255,7 @@ def _check_cells(table: Table) -> None:
 def _check_columns(table: Table) -> None:
     """Doubt the columns whose values are unlike the others', and values that a line repeats."""
     rows, width, options = table.rows, table.width * (len(table.rows) > 1), table.options
-    if places := other_kind(rows, width) or _foreign_places(rows, bool(width))[:1]:
+    if places := other_kind(rows, width) or foreign_places(rows, bool(width))[:1]:
         sign = f"column {table.name(places[0])} has values unlike those of the others"
         if max(len(row.cells) for row in rows) > 2:
             raise table.not_members(sign, *places, sure=False)
@@ -270,25 +264,18 @@ def _check_columns(table: Table) -> None:
     if width == 2 and len(repeats) > max(len(rows) / 4, 1):
         table.doubt_pairs(f"{len(repeats):,} of its {len(rows):,} lines pair a value with itself")
     if width > 2 and options.time is not None and options.format is None:
-        place = min(range(width), key=lambda place: _likeness(rows, place))
+        place = min(range(width), key=lambda place: likeness(rows, place))
         raise table.not_members(
             "a contact has two vertices, and its lines have more", place, sure=False
         )
     if width > 3 and any(row.cells[-2:] in (("0", "0"), ("-1", "-1")) for row in repeats):
         raise FormatError("its lines are padded with 0 or -1. Leave those cells empty.")
     if width > 2 and repeats:
-        place = min((width - 1, 0), key=lambda place: _likeness(rows, place))
+        place = min((width - 1, 0), key=lambda place: likeness(rows, place))
         left = [row.cells[:place] + row.cells[place + 1 :] for row in repeats]
         if width == 3 or all(len(set(cells)) == len(cells) for cells in left):  # 3: with loops
             raise table.not_members(f"{repeats[0]} repeats a value", place)
         raise FormatError(f"{repeats[0]} repeats a value, so it is no simplex")
-
-
-def _likeness(rows: Sequence[Row], place: int) -> float:
-    """Return the share of all the values that stand both in a column and outside it."""
-    own = {row.cells[place] for row in rows}
-    rest = {cell for row in rows for cell in row.cells[:place] + row.cells[place + 1 :]}
-    return len(own & rest) / len(own | rest)
 
 
 def check(table: Table) -> None:
@@ -299,69 +286,3 @@ def check(table: Table) -> None:
         notice(
             "Each line is read as an edge. For nodes and their groups, give --format membership."
         )
-
-
-def other_kind(rows: Sequence[Row], width: int) -> list[int]:
-    """Find the columns that plainly hold no vertices, in rows of one width.
-
-    They are words beside numbers or the reverse, whichever share fewer values; numbers that dwarf
-    the rest, as times do; or a few words that stand between two vertices, as a relation does.
-    """
-    columns = [{row.cells[place] for row in rows} for place in range(width)]
-    numeric = [{bool(NUMBER.fullmatch(cell)) for cell in column} for column in columns]
-    kinds = [[k for k in range(width) if numeric[k] == {kind}] for kind in (False, True)]
-
-    def shared(places: list[int]) -> tuple[int, int]:
-        counts = Counter(cell for place in places for cell in columns[place])
-        return sum(count > 1 for count in counts.values()), len(places)
-
-    if all(kinds) and sum(map(len, kinds)) == width:
-        return min(kinds, key=shared)
-    if width == 3 and len(kinds[1]) == 3:
-        most = [max(map(len, column)) for column in columns]
-        return [k for k in range(3) if min(map(len, columns[k])) > sorted(most)[1] + 3]
-    if width == 3 and len(columns[0]) > 1 and columns[1].isdisjoint(columns[0] | columns[2]):
-        return [1] * (3 * len(columns[1]) <= len(rows))
-    return []
-
-
-def check_facets(facets: Sequence[Sequence[object]]) -> None:
-    """Doubt a list of lists that has a table's header, or its columns."""
-    rows = [Row(line, tuple(map(str, facet))) for line, facet in enumerate(facets, 1)]
-    width = len(rows[0].cells) if len({len(row.cells) for row in rows}) == 1 < len(rows) else 0
-    headed = width and all(len(cell) > 3 and is_heading(cell) for cell in rows[0].cells)
-    if headed or (width > 2 and other_kind(rows, width)):
-        raise FormatError(
-            "its lists look like a table's rows, with a header, weights or times. Save it as CSV; "
-            "if they are facets after all, see the manual."
-        )
-
-
-def _foreign_places(rows: Sequence[Row], even: bool) -> list[int]:
-    """Find the columns that seem to draw their values from another set than the rest."""
-    wide = [row.cells for row in rows if len(row.cells) > 1]
-    if len(wide) < 2:
-        return []
-    width = max(map(len, wide))
-    places = range(width) if even and width <= 8 else (0, -1)
-    unlike, apart = [], []
-    for place in places:
-        column = [cells[place] for cells in wide]
-        own = set(column)
-        rest = {c for cells in wide for i, c in enumerate(cells) if i != place % len(cells) and c}
-        numeric, others_numeric = (all(map(NUMBER.fullmatch, part)) for part in (own, rest))
-        if numeric and not any(map(NUMBER.fullmatch, rest)):
-            unlike.append(place)
-        elif numeric and others_numeric and (width > 2 or len(wide) >= 4):
-            values, others = ([float(c.replace(",", ".")) for c in part] for part in (own, rest))
-            light = place in (-1, width - 1) and width > 2 and len(wide) >= 8
-            if min(values) > 4 * max(others) or (
-                light and 3 * len(own) <= min(len(rest), len(wide))
-            ):
-                unlike.append(place)
-        if len(own & rest) < len(own) / 10 and (len(own) > 1 or place in (-1, width - 1)):
-            apart.append(place)
-    if width == 2:  # two separate sets, of which neither is a single hub nor all singles
-        sizes = [len({cells[place] for cells in wide}) for place in places]
-        return unlike or (apart if len(wide) >= 4 and 1 < min(sizes) < len(wide) else [])
-    return unlike or (apart if len(wide) >= 5 and len(apart) < len(places) else [])

@@ -15,7 +15,7 @@ from horwlib.complexes import SimplicialComplex
 from horwlib.formats import facets, graphs, meshes, scholp, structured, tables
 from horwlib.formats.advice import SMALLER, Doubt, Options, advise
 from horwlib.formats.cells import delimiter_of
-from horwlib.formats.doubts import check_facets
+from horwlib.formats.columns import check_facets
 from horwlib.formats.files import FormatError, Simplices, notice, read_bytes, to_text
 from horwlib.formats.filling import all_triangles, timed_triangles
 from horwlib.formats.labels import relabel

@@ -9,6 +9,7 @@ from horwlib._checks import MAX_SIMPLEX
 from horwlib.formats import doubts
 from horwlib.formats.advice import SMALLER, Doubt, Options
 from horwlib.formats.cells import Row, delimiter_of, split_rows
+from horwlib.formats.columns import GROUP_COLUMN, NUMBER, is_heading
 from horwlib.formats.files import FormatError, Simplices, notice, shown
 from horwlib.formats.filling import read_time
 from horwlib.formats.matrices import read_matrix
@@ -21,7 +22,7 @@ def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple
     if header is False or not rows:
         return 0, False
     uses = Counter(cell for row in rows for cell in set(row.filled))
-    words = [any(not doubts.NUMBER.fullmatch(cell) for cell in row.filled) for row in rows]
+    words = [any(not NUMBER.fullmatch(cell) for cell in row.filled) for row in rows]
 
     def stands_apart(row: Row) -> bool:
         return all(uses[cell] == 1 for cell in row.filled)
@@ -47,9 +48,9 @@ def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple
         return first_numeric, first_numeric > titles
     for place, row in enumerate(top):
         body = {cell for later in rows[place + 1 :] for cell in later.filled}
-        telling = [cell for cell in row.filled if len(cell) > 1 and doubts.is_heading(cell)]
+        telling = [cell for cell in row.filled if len(cell) > 1 and is_heading(cell)]
         usual = len(row.filled) > 1 and 2 * len(telling) > len(row.filled)
-        if usual and not body & {*row.filled} and sum(map(doubts.is_heading, body)) < len(body) / 2:
+        if usual and not body & {*row.filled} and sum(map(is_heading, body)) < len(body) / 2:
             return place + 1, True
 
     first = rows[titles]
@@ -61,7 +62,7 @@ def _preamble(rows: Sequence[Row], delimiter: str, header: bool | None) -> tuple
             ("it is a header or a title", {"header": True}),
             ("it is a simplex", {"header": False}),
         )
-    if len(rows) == titles + 1 and all(len(c) > 3 and doubts.is_heading(c) for c in first.filled):
+    if len(rows) == titles + 1 and all(len(c) > 3 and is_heading(c) for c in first.filled):
         return len(rows), True
     return titles, False
 
@@ -82,7 +83,7 @@ def _place(column: int | str, names: Sequence[str], width: int) -> int:
 
 
 def _groups(rows: Sequence[Row], names: Sequence[str], group_first: bool) -> Simplices:
-    group_first = group_first or bool(names and doubts.GROUP_COLUMN.fullmatch(names[0]))
+    group_first = group_first or bool(names and GROUP_COLUMN.fullmatch(names[0]))
     if not group_first:
         notice("The first column is read as the nodes. For the other order, give --format groups.")
     groups: dict[str, list[Hashable]] = {}
@@ -117,8 +118,8 @@ def read_table(text: str, options: Options) -> tuple[Simplices, list[Decimal]]:
     short = names and {len(row.cells) for row in rows} == {len(names) + 1}
     if short and len({row.cells[0] for row in rows}) == len(rows):
         names = ["", *names]  # R leaves its row names unheaded
-    if not names and len(remark) == width and any(map(doubts.is_heading, remark)):
-        names = remark if all(len(word) < 3 or doubts.is_heading(word) for word in remark) else ()
+    if not names and len(remark) == width and any(map(is_heading, remark)):
+        names = remark if all(len(word) < 3 or is_heading(word) for word in remark) else ()
 
     dropped, times = {_place(column, names, width) for column in options.ignore}, []
     if dropped:
