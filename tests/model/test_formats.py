@@ -105,7 +105,7 @@ def test_what_is_dropped_or_assumed_gets_a_notice(read, content, words):
         ("a b #c\n", "label or a comment"),
         ("Zoë,Al\nZoë,Bo\n".encode() + "Zoë,Cy".encode("cp1252"), "line 3 is not valid"),
         (b"PK\x03\x04....", "save it as CSV"),
-        (gzip.compress(b"1 2 3\n" * 99)[:-9], "gzip data is damaged"),
+        (gzip.compress(b"1 2 3\n" * 99, mtime=0)[:-9], "gzip data is damaged"),
         ('{"incidences":\n [}', "line 2, column 3"),
         ('{"incidences": [], "metadata": {"a": ' + "[" * 10**5, "nested deeper than the limit"),
         ('{"edge-dict": {"0": ["a"], "0": ["b"]}}', "'0' has two different values"),
