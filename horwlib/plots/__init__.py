@@ -2,6 +2,8 @@
 
 from horwlib.plots.complexes import draw_channel, draw_complex, layout
 from horwlib.plots.ensembles import contour_map, curves, density_axis, plain_ticks, theory_line
+from horwlib.plots.islands import draw_islands
+from horwlib.plots.placing import island_layout
 from horwlib.plots.style import PALETTE, colorbar, legend_below, looks, panels, use_style
 
 __all__ = [
@@ -12,6 +14,8 @@ __all__ = [
     "density_axis",
     "draw_channel",
     "draw_complex",
+    "draw_islands",
+    "island_layout",
     "layout",
     "legend_below",
     "looks",

@@ -34,7 +34,8 @@ def layout(X: SimplicialComplex) -> Positions:
 def _shade_triangles(ax: Axes, X: SimplicialComplex, at: Positions, fill: str) -> None:
     faces = [[at[vertex] for vertex in triangle] for triangle in X.triangles]
     if len(faces) <= _MAX_SHADED:
-        shade = float(np.clip(1.5 / (len(faces) + 1), 0.004, 0.22))
+        overlap = max(X.triangle_degrees().mean(), 1) ** 3  # roughly how many lie over one point
+        shade = float(np.clip(0.3 / overlap, 0.004, 0.22))
         ax.add_collection(PolyCollection(faces, facecolors=fill, alpha=shade, lw=0))
 
 
@@ -73,7 +74,7 @@ def draw_complex(
     at = positions or layout(X)
     thin = float(np.clip(14 / np.sqrt(len(X.edges) + 1) - 0.7, 0.45, 2))
     active = X.triangle_degrees() > 0
-    colours = to_rgba_array(["0.25" if edge else "0.75" for edge in active])
+    colours = to_rgba_array([PALETTE[0] if edge else "0.72" for edge in active])
     widths = np.where(active, min(1.6 * thin, 2), thin)
     shades = SHADES(np.arange(30, 256))  # the palest would vanish on white
     scale = ScalarMappable(Normalize(0, 1), ListedColormap(shades))
