@@ -6,6 +6,8 @@ The notebooks hold no directives. They use plain Markdown, cell tags and comment
 - A link to ``#fig-NAME`` leads to the figure saved under NAME, and gains its number if it has one.
 - A cell tagged ``exercise`` opens with ``**Exercise: TITLE.**``; the ``solution`` cells after it
   are folded, and the first opens with ``**Solution.**``.
+- A cell tagged ``opening`` needs the parameters, so it comes after them. On the page it moves up
+  to follow the first cell, with its figure before its code.
 """
 
 import json
@@ -102,8 +104,8 @@ def _lift_outputs(cell: Any) -> Iterator[Any]:
         only_prose = lifted and not kept and not drawn
         if only_prose and "hide-input" in tags(cell):
             cell.metadata.tags = ["remove-cell"]
-    yield cell
-    yield from map(_markdown, lifted)
+    shown = list(map(_markdown, lifted))
+    yield from [*shown, cell] if "opening" in tags(cell) else [cell, *shown]
 
 
 def _exercise(source: str, label: str) -> str:
@@ -118,8 +120,11 @@ def _exercise(source: str, label: str) -> str:
 
 def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
     """Yield an executed notebook's cells, with figures and exercises as directives."""
+    body = [cell for cell in notebook.cells if "opening" not in tags(cell)]
+    openings = [cell for cell in notebook.cells if "opening" in tags(cell)]
     number = 0
-    for solution, cells in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
+    in_order = [*body[:1], *openings, *body[1:]]
+    for solution, cells in groupby(in_order, lambda cell: "solution" in tags(cell)):
         if solution:
             yield _markdown('<details class="solution"><summary>Solution</summary>')
         for cell in cells:
