@@ -22,7 +22,7 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 
 lint-js: node_modules/.installed  ## needs Node; nothing else here does
-	npx eslint chapters
+	npx eslint chapters horwbook
 	npx tsc
 
 node_modules/.installed: package.json package-lock.json

@@ -27,6 +27,7 @@ from horwbook.site.inserts import Executed, below_figure, fill
 from horwbook.site.markup import cross_link, page_cells, picture, rewrite
 
 MATHJAX = "tex-svg-full.js"
+_STATIC = Path(__file__).parent / "static"
 _NO_REPOSITORY = "https://github.com/executablebooks/jupyter-book"  # what an unset one reads as
 VERDICTS = "claims.json"  # those that any chapter saves are gathered at the top of the site
 
@@ -67,7 +68,8 @@ def _index_entries(name: str, anchor: str) -> addnodes.index:
 
 
 def _configure(app: Sphinx, config: Any) -> None:
-    config.html_static_path = [*config.html_static_path, str(Path(__file__).parent / "static")]
+    config.html_static_path = [*config.html_static_path, str(_STATIC)]
+    config.html_favicon = config.html_favicon or str(_STATIC / "favicon.svg")
     config.mathjax_path = MATHJAX
     if not config.horw_figure_numbers:
         # The exercises need Sphinx's numbering on, so a figure's number is written as nothing.
@@ -158,6 +160,12 @@ def _copy_mathjax(static: Path) -> None:
     shutil.copyfile(script, static / MATHJAX)
 
 
+def _write_saving_script(download: Path) -> None:
+    """A page that is opened from a file can neither save nor read another, but may run a script."""
+    arguments = json.dumps([download.name, download.read_text("utf-8")])
+    Path(f"{download}.js").write_text(f"saveText(...{arguments});\n", "utf-8")
+
+
 def _publish(app: Sphinx, failure: Exception | None) -> None:
     if failure or app.builder.format != "html":
         return
@@ -177,6 +185,7 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
         if download.is_file():
             source = Path(app.srcdir, f"{page}.ipynb")
             write_notebook(download, portable(source, _chapters(app, page), solutions))
+            _write_saving_script(download)
     if verdicts:
         write_json(site / VERDICTS, verdicts)
 

@@ -1,16 +1,54 @@
+// What the theme lacks on a phone, and in a page that is opened from a file.
+
+/* exported saveText */
+
 // MathJax's explorer fetches its speech rules, which a page opened from a file may not do. It then
 // waits for ever, and typesets nothing. So there we forget that choice, and grey it out.
 if (location.protocol === "file:") {
   const KEY = "MathJax-Menu-Settings";
   try {
-    const { explorer, collapsible, autocollapse, ...rest } = JSON.parse(localStorage[KEY] ?? "{}");
-    localStorage[KEY] = JSON.stringify(rest);
+    const settings = JSON.parse(localStorage[KEY] ?? "{}");
+    for (const name of ["explorer", "collapsible", "autocollapse"]) delete settings[name];
+    localStorage[KEY] = JSON.stringify(settings);
   } catch {
     // With no storage, nothing is remembered.
   }
   addEventListener("load", async () => {
-    await window.MathJax?.startup?.promise;
-    const menu = window.MathJax?.startup?.document.menu.menu;
+    const startup = Reflect.get(window, "MathJax")?.startup;
+    await startup?.promise;
+    const menu = startup?.document.menu.menu;
     for (const name of ["Activate", "Collapsible"]) menu?.findID("Accessibility", name).disable();
   });
 }
+
+/**
+ * Save text as a file. The script beside each notebook calls this.
+ * @param {string} name
+ * @param {string} text
+ */
+function saveText(name, text) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "application/x-ipynb+json" }));
+  link.download = name;
+  link.click();
+}
+
+addEventListener("DOMContentLoaded", () => {
+  // Left to itself, a browser would show a notebook as JSON. From a file it ignores `download`.
+  const source = document.querySelector("a.btn-download-source-button");
+  if (source instanceof HTMLAnchorElement) {
+    source.download = "";
+    if (location.protocol === "file:" && source.href.endsWith(".ipynb")) {
+      source.onclick = (event) => {
+        event.preventDefault();
+        document.head.appendChild(document.createElement("script")).src = `${source.href}.js`;
+      };
+    }
+  }
+
+  // On a phone the page's contents are a drawer, which would go on covering the section that was chosen.
+  const drawer = document.querySelector("dialog#pst-secondary-sidebar-modal");
+  if (drawer instanceof HTMLDialogElement) {
+    drawer.addEventListener("click", ({ target }) => target instanceof Element && target.closest("a") && drawer.close());
+  }
+});
