@@ -1,18 +1,20 @@
 """The small complexes and Markov chains that the chapters draw to reason about."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import combinations, count
+from itertools import combinations, compress, count
 from typing import Any
 
 import horwlib as hw
 import numpy as np
 from horwlib import plots
+from horwlib.complexes import Edge
 from horwlib.solvers.jit import Floats
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, FancyArrowPatch, Polygon
 
 # Wherever a figure tells the two kinds of edge apart.
 KINDS = {"active": plots.PALETTE[0], "inactive": plots.PALETTE[7]}
+WALKER = plots.PALETTE[3]
 
 
 def filled(n: int, triangles: Iterable[Iterable[int]]) -> hw.SimplicialComplex:
@@ -25,6 +27,34 @@ def stages(n: int, counts: Iterable[int], seed: int) -> list[hw.SimplicialComple
     every = list(combinations(range(1, n + 1), 3))
     order = np.random.default_rng(seed).permutation(len(every))
     return [filled(n, [every[k] for k in order[:many]]) for many in counts]
+
+
+def growing_complex(
+    n: int, p: Sequence[float], seed: int
+) -> list[hw.SimplicialComplex]:
+    """Return a complex of X(n, p) for each p, such that raising p only ever adds triangles."""
+    every = list(combinations(range(1, n + 1), 3))
+    thresholds = np.random.default_rng(seed).random(len(every))
+    return [filled(n, compress(every, thresholds < density)) for density in p]
+
+
+def edge_names(X: hw.SimplicialComplex) -> dict[Edge, str]:
+    """Name the edges of a small complex by their ends, as 12 for (1, 2)."""
+    return {edge: f"{edge[0]}{edge[1]}" for edge in X.edges}
+
+
+def draw_moves(ax: Axes, at: Floats, jumps: Sequence[bool]) -> None:
+    """Join the points of a walker's path: a jump by a dashed arc, and a step by a line."""
+    for start, end, is_jump in zip(at[:-1], at[1:], jumps, strict=True):
+        look: dict[str, Any] = {"arrowstyle": "-", "lw": 2.5, "zorder": 1.5}
+        if is_jump:
+            look = {"arrowstyle": "-|>", "ls": (0, (3, 2)), "lw": 1.1, "zorder": 3}
+            look |= {"connectionstyle": "arc3,rad=0.25", "shrinkB": 7}
+        if (start != end).any():
+            arrow = FancyArrowPatch(
+                tuple(start), tuple(end), color=WALKER, mutation_scale=11, **look
+            )
+            ax.add_patch(arrow)
 
 
 def draw_chain(
@@ -90,21 +120,16 @@ def draw_flow(
     flow: Iterable[float],
 ) -> None:
     """Put an arrowhead on each edge that carries a flow; a negative one runs backwards."""
-    look = {
-        "width": 0,
-        "headwidth": 11,
-        "headlength": 11,
-        "fc": "white",
-        "ec": "black",
-    }
+    look = {"arrowstyle": "-|>", "mutation_scale": 20, "shrinkA": 0, "shrinkB": 0}
+    look |= {"fc": "white", "ec": "black"}
     for edge, value in zip(X.edges, flow, strict=True):
         tail, head = np.array([at[vertex] for vertex in edge], float)
         if value < 0:
             tail, head = head, tail
         if abs(value) > 1e-9:
-            middle = (tail + head) / 2
-            tip = middle + 0.12 * (head - tail)
-            ax.annotate("", tuple(tip), tuple(middle), arrowprops=look)
+            tip = tail + 0.58 * (head - tail)
+            stalk = tip - 0.001 * (head - tail)  # it only gives the direction
+            ax.annotate("", tuple(tip), tuple(stalk), arrowprops=look)
 
 
 def draw_tree(ax: Axes, X: hw.SimplicialComplex, root: tuple[int, int]) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from importlib.resources import files
 from itertools import combinations
+from math import comb
+from pathlib import Path
 from string import Template
 from typing import Any
 
@@ -10,24 +12,14 @@ import designs
 import laboratory
 import numpy as np
 import pandas as pd
+from horwbook.notebook.records import read_json
 from horwlib.complexes import SimplicialComplex
 from IPython.display import HTML, display
+from sketches import growing_complex
 
-__all__ = ["growing_complex", "show"]
+__all__ = ["MOST_LIVE_VERTICES", "compact", "growing_complex", "show"]
 
-
-def growing_complex(
-    n: int, p: Sequence[float], seed: int
-) -> list[SimplicialComplex]:
-    """Return a complex of X(n, p) for each p, such that raising p only ever adds triangles."""
-    edges, faces = (list(combinations(range(1, n + 1), size)) for size in (2, 3))
-    thresholds = dict(
-        zip(faces, np.random.default_rng(seed).random(len(faces)), strict=True)
-    )
-    return [
-        SimplicialComplex(edges + [f for f in faces if thresholds[f] < d])
-        for d in p
-    ]
+MOST_LIVE_VERTICES = 20  # beyond, the compact form would lag behind its slider
 
 
 def sizes(n: int) -> list[int]:
@@ -53,6 +45,38 @@ def _curves(table: pd.DataFrame) -> list[dict[str, list[float]]]:
     ]
 
 
+def _own(*names: str) -> str:
+    folder = files(__name__)
+    return "\n".join(folder.joinpath(name).read_text("utf-8") for name in names)
+
+
+def _html(markup: str, start: str, selector: str, *scripts: str) -> str:
+    """Put a form's markup before the style and the scripts that both forms share."""
+    style = laboratory.source("laboratory.css") + _own("explorer.css")
+    code = laboratory.source("model.js", "chart.js")
+    code += _own("placing.js", "islands.js", "walker.js", "curve.js", *scripts)
+    return f"{markup}<style>{style}</style>{laboratory.started_by(start, selector, code)}"
+
+
+def compact(record: Path) -> str:
+    """Return the compact explorer, for a saved figure whose table is one sweep of the MFPT."""
+    table = pd.read_csv(record.with_suffix(".csv"))
+    n, q = int(table["n"][0]), float(table["q"][0])
+    if n > MOST_LIVE_VERTICES:
+        return ""
+    p = sorted(table["p"])
+    growing = [_places(X) for X in growing_complex(n, p, read_json(record)["seed"])]
+    data = {"n": n, "q": q, "p": p, "growing": growing, "mfpt": _curves(table)[0]}
+    markup = Template(_own("compact.html")).substitute(
+        data=laboratory.as_json(data),
+        edges=comb(n, 2),
+        triangles=f"{comb(n, 3):,}",
+        stay=f"{float(f'{1 / q:.2g}'):,.10g}",
+        realizations=f"{table['realizations'][0]:,}",
+    )
+    return _html(markup, "startCompact", ".explorer.compact", "compact.js")
+
+
 def show(complexes: Sequence[SimplicialComplex], curves: pd.DataFrame) -> None:
     """Display the explorer.
 
@@ -75,14 +99,8 @@ def show(complexes: Sequence[SimplicialComplex], curves: pd.DataFrame) -> None:
     by_size[even_size]["steiner"] = _places(system)
     data = {"n": n, "p": p, "q": sorted(set(curves["q"])), "sizes": by_size}
 
-    def own(name: str) -> str:
-        return files(__name__).joinpath(name).read_text("utf-8")
-
-    style = laboratory.source("laboratory.css") + own("explorer.css")
-    markup = Template(own("explorer.html")).substitute(
+    markup = Template(_own("explorer.html")).substitute(
         data=laboratory.as_json(data)
     )
-    scripts = [laboratory.source("model.js", "chart.js")]
-    scripts += [own(name) for name in ("drawing.js", "race.js", "explorer.js")]
-    script = laboratory.started_by("startExplorer", ".explorer", "\n".join(scripts))
-    display(HTML(f"<style>{style}</style>{markup}{script}"))
+    scripts = "circle.js", "race.js", "explorer.js"
+    display(HTML(_html(markup, "startExplorer", ".explorer.full", *scripts)))

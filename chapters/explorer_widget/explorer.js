@@ -1,6 +1,6 @@
 // The explorer's controls. The ensemble's curves come from horwlib, and all else from model.js.
 
-/* global completeGraph, drawChart, drawComplex, findPart, Race, rounded, shape, triangleAt, Walk */
+/* global Clock, completeGraph, drawComplex, drawMeanWithRing, findPart, Islands, Race, rounded, triangleAt, Walk, Walker */
 /* exported startExplorer */
 
 /**
@@ -8,14 +8,13 @@
  * @typedef {object} Size
  * @property {number[][]} growing The filled triangles at each stop of p.
  * @property {number[]} [steiner] The triangles of a Steiner system, if this size has one.
- * @property {Record<string, {mean: number[], sem: number[]}[]>} curves For each observable and q.
+ * @property {Record<string, Means[]>} curves For each observable and q.
  */
 
 /** @typedef {{n: number, p: number[], q: number[], sizes: Record<string, Size>}} ExplorerData */
 
 /** @param {HTMLElement} root */
 function startExplorer(root) {
-  const STEP_TIME = 350; // milliseconds
   const SMALL_Q = 0.1; // at which the book speaks of a bottleneck
   /** @type {ExplorerData} */
   const data = JSON.parse(findPart(root, "script", HTMLScriptElement).text);
@@ -27,6 +26,7 @@ function startExplorer(root) {
   const startMenu = findPart(root, "[data-control=start]", HTMLSelectElement);
   const targetMenu = findPart(root, "[data-control=target]", HTMLSelectElement);
   const picture = findPart(root, ".complex", SVGSVGElement);
+  const islandPicture = findPart(root, ".islands", SVGSVGElement);
   const status = findPart(root, ".status", HTMLElement);
   const charts = findPart(root, ".charts", HTMLElement);
   const board = findPart(root, ".board div", HTMLElement);
@@ -35,48 +35,53 @@ function startExplorer(root) {
   let graph = completeGraph(data.n);
   let walk = new Walk(graph, [], 1);
   let onTheSlider = true; // whether the complex is the one that the slider for p gives
-  let walker = { edge: 0, via: /** @type {number[]} */ ([]), steps: 0, held: 0, onActive: 0 };
-  /** @type {number | undefined} */
-  let timer;
+  let islands = new Islands(islandPicture, graph, []);
+  let walker = new Walker(0);
+  const clock = new Clock(findPart(root, ".stage", HTMLElement), button("play"), move);
 
   const size = () => data.sizes[graph.n];
   const named = (/** @type {number[]} */ vertices) => `(${vertices.map((vertex) => vertex + 1).join(", ")})`;
 
-  /** @param {number} [pointed] */
-  function drawPicture(pointed) {
-    drawComplex(picture, walk, { ...walker, target: targetMenu.selectedIndex, pointed });
+  /**
+   * @param {number} [pointed]
+   * @param {boolean} [hop]
+   */
+  function drawPicture(pointed, hop) {
+    const marks = { walker, target: targetMenu.selectedIndex, pointed };
+    drawComplex(picture, walk, marks);
+    islands.mark(marks, hop);
   }
 
   function showWalker() {
     const { edge, via, steps, held, onActive } = walker;
     const place = named(graph.edges[edge]);
     const route = held ? `triangle ${named(via)}, ${held} in a row` : `vertex ${via[0] + 1}`;
-    drawPicture();
-    picture.setAttribute("aria-label", `${graph.n} vertices and ${walk.filled.length} triangles; the walker is on ${place}`);
+    drawPicture(undefined, true);
+    for (const view of [picture, islandPicture]) {
+      view.setAttribute("aria-label", `${graph.n} vertices and ${walk.filled.length} triangles; the walker is on ${place}`);
+    }
+    status.setAttribute("aria-live", clock.isPlaying ? "off" : "polite");
     status.textContent = steps
       ? `Step ${steps}: to ${place} through ${route}. Time on active edges: ${Math.round((100 * onActive) / steps)}%.`
-      : `Triangles: ${walk.filled.length}. The walker is on ${place}. Click in the drawing to fill or empty a triangle.`;
+      : `Triangles: ${walk.filled.length}. The walker is on ${place}. Click in the network to fill or empty a triangle.`;
   }
 
   function restart() {
-    walker = { edge: startMenu.selectedIndex, via: [], steps: 0, held: 0, onActive: 0 };
+    walker = new Walker(startMenu.selectedIndex);
     showWalker();
   }
 
   function move() {
-    const wasActive = walk.trianglesAt[walker.edge].length > 0;
-    const { edge, via } = walk.move(walker.edge);
-    const held = via.length === 3 ? walker.held + 1 : 0;
-    walker = { edge, via, held, steps: walker.steps + 1, onActive: walker.onActive + Number(wasActive) };
+    walker.move(walk);
     showWalker();
   }
 
-  /** @param {boolean} playing */
-  function play(playing) {
-    clearInterval(timer);
-    timer = playing ? setInterval(move, STEP_TIME) : undefined;
-    button("play").textContent = playing ? "Pause" : "Play";
-    status.setAttribute("aria-live", playing ? "off" : "polite");
+  /** @param {string} chosen The class of the picture to show. */
+  function view(chosen) {
+    for (const name of ["complex", "islands"]) {
+      findPart(root, `.${name}`, SVGSVGElement).toggleAttribute("hidden", name !== chosen);
+      findPart(root, `[data-view=${name}]`, HTMLElement).setAttribute("aria-pressed", String(name === chosen));
+    }
   }
 
   /** The density of the complex: the slider's p, or else the share of its triangles that are filled. */
@@ -87,22 +92,11 @@ function startExplorer(root) {
   function showCharts() {
     const values = { slem: walk.slem(), ipr: walk.ipr(), mfpt: walk.mfpt() };
     for (const [name, value] of Object.entries(values)) {
-      const { mean, sem } = size().curves[name]?.[qSlider.valueAsNumber] ?? { mean: [], sem: [] };
-      const average = onTheSlider && mean.length ? rounded(mean[pSlider.valueAsNumber], 4) : "";
+      const means = size().curves[name]?.[qSlider.valueAsNumber] ?? { mean: [], sem: [] };
+      const average = onTheSlider && means.mean.length ? rounded(means.mean[pSlider.valueAsNumber], 4) : "";
       findPart(root, `[data-show=${name}]`, HTMLElement).textContent = rounded(value, 4);
       findPart(root, `[data-mean=${name}]`, HTMLElement).textContent = average && `here, ${average} on average`;
-
-      const low = Math.min(value, ...mean);
-      const high = Math.max(value, ...mean, 1.01 * low);
-      const margin = 0.08 * (high - low);
-      const chart = findPart(root, `[data-chart=${name}]`, SVGSVGElement);
-      const { x, y } = drawChart(
-        chart,
-        { label: "", scale: "density", low: Math.min(0.01, ...data.p.filter((p) => p > 0)), high: 1 },
-        { label: "", scale: "linear", low: low - margin, high: high + margin },
-        mean.length ? [{ style: "hue-0", x: data.p, y: mean, error: sem }] : [],
-      );
-      shape(chart, "circle", { class: "own", cx: x(density()), cy: y(value), r: 6 });
+      drawMeanWithRing(findPart(root, `[data-chart=${name}]`, SVGSVGElement), data.p, means, { x: density(), y: value });
     }
   }
 
@@ -121,6 +115,7 @@ function startExplorer(root) {
       findPart(root, `[data-control=${name}]`, HTMLElement).setAttribute("aria-valuetext", text);
     }
     [...board.children].forEach((key, triangle) => key.setAttribute("aria-pressed", String(filled.includes(triangle))));
+    islands.show(walk, onTheSlider ? pSlider.valueAsNumber : undefined);
     showCharts();
     race.clear();
     restart();
@@ -145,6 +140,7 @@ function startExplorer(root) {
    */
   function resize(n) {
     graph = completeGraph(n);
+    islands = new Islands(islandPicture, graph, size().growing);
     sizeMenu.value = String(n);
     for (const menu of [startMenu, targetMenu]) menu.replaceChildren(...graph.edges.map((ends) => new Option(named(ends))));
     targetMenu.selectedIndex = graph.edges.length - 1;
@@ -169,7 +165,9 @@ function startExplorer(root) {
       show([graph.corners.findIndex((each) => String(each) === String(corners))], false);
     },
     bottleneck() {
-      const times = size().growing.map((filled) => new Walk(graph, filled, SMALL_Q).mfpt());
+      if (walk.q === 1) qSlider.valueAsNumber = nearest(data.q, SMALL_Q); // at q = 1 there is none
+      const ownTime = (/** @type {number[]} */ filled) => new Walk(graph, filled, data.q[qSlider.valueAsNumber]).mfpt();
+      const times = size().curves.mfpt?.[qSlider.valueAsNumber].mean ?? size().growing.map(ownTime);
       slideTo(times.indexOf(Math.max(...times)));
     },
     steiner() {
@@ -199,13 +197,13 @@ function startExplorer(root) {
   picture.onclick = (event) => toggle(triangleUnder(event));
   picture.onpointermove = (event) => event.pointerType === "mouse" && drawPicture(triangleUnder(event));
   picture.onpointerleave = () => drawPicture();
-  button("play").onclick = () => play(!timer);
+  for (const name of ["complex", "islands"]) findPart(root, `[data-view=${name}]`, HTMLElement).onclick = () => view(name);
   button("step").onclick = () => {
-    play(false);
+    clock.play(false);
     move();
   };
   button("reset").onclick = () => {
-    play(false);
+    clock.play(false);
     restart();
   };
   button("race").onclick = () => race.start(walk, startMenu.selectedIndex, targetMenu.selectedIndex);
@@ -224,6 +222,7 @@ function startExplorer(root) {
   pSlider.max = String(data.p.length - 1);
   qSlider.max = String(data.q.length - 1);
   qSlider.valueAsNumber = nearest(data.q, SMALL_Q);
+  view("complex");
   resize(data.n);
   slideTo(Math.max(0, size().growing.findIndex((filled) => filled.length >= 2)));
   new ResizeObserver(showCharts).observe(charts);

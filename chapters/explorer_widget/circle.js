@@ -40,13 +40,9 @@ function triangleAt({ graph, filled }, point) {
 /**
  * @param {SVGSVGElement} svg
  * @param {Walk} walk
- * @param {object} marks
- * @param {number} marks.edge The walker's edge.
- * @param {number[]} marks.via The vertex or the triangle that it came through.
- * @param {number} marks.target
- * @param {number} [marks.pointed] The triangle under the pointer.
+ * @param {Marks} marks
  */
-function drawComplex(svg, walk, { edge, via, target, pointed }) {
+function drawComplex(svg, walk, { walker: { edge, via }, target, pointed }) {
   const { graph, filled } = walk;
   /** @type {(style: string, vertices: number[], more?: Record<string, number>) => void} */
   const simplex = (style, vertices, more = {}) => {
