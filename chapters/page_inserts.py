@@ -1,12 +1,12 @@
 """Text that a page takes from the results, where it has `<!-- insert: NAME -->` or a figure."""
 
 from collections.abc import Sequence
+from html import escape
 
 import laboratory
 from horwbook.notebook.prose import grid, literal
 from horwbook.notebook.records import read_json
 from horwbook.site.inserts import Executed
-from horwbook.site.markup import picture
 
 Record = dict[str, str]
 
@@ -17,21 +17,13 @@ MAIN_RESULT = {
     "mfpt-peak": "the time that it needs for a search",
 }
 FINDINGS = {
-    "fig1": "A walker can get from one edge to the next in two ways: through a vertex "
-    "that they share, or through a filled triangle that they share.",
-    "fig2": "As $p$ grows, the number of triangles at an edge, $d_T$, rises steadily, "
-    "and the share of the edges that have none, $\\phi_0$, dies out early.",
-    "fig3": "The walker is slowest to forget where it started when some of the "
-    "triangles are filled, and not all; the nearer $\\lambda_*$ is to 1, the longer it "
-    "remembers.",
-    "fig4": "In the long run the walker crowds on a few edges when the traps are still "
-    "few; the larger the inverse participation ratio, or IPR, the worse the crowding.",
-    "fig5": "The mean number of steps that a search takes, the MFPT, peaks at an "
-    "intermediate $p$, and the peak is the higher the smaller $q$ is.",
-    "fig6": "Near that peak very long searches become far more likely; $S$ is the "
-    "chance that a search is still going on after a given number of steps.",
-    "fig7": "At $q = 0$ the traps have no exit, and their number, $m_1$, peaks at an "
-    "intermediate $p$ too.",
+    "fig1": "The walker steps through a vertex, or through a filled triangle.",
+    "fig2": "As triangles are added, the edges that have none die out early.",
+    "fig3": "In between none and all, the walker is slowest to forget its start.",
+    "fig4": "It crowds on a few edges while the traps are still few.",
+    "fig5": "A search is longest when about half of the edges are in traps.",
+    "fig6": "Near that peak, very long searches become far more likely.",
+    "fig7": "If the traps have no exit we can count them, and the count peaks too.",
 }
 
 
@@ -119,22 +111,29 @@ def thesis_verdict(chapters: Sequence[Executed]) -> str:
 
 
 def gallery(chapters: Sequence[Executed]) -> str:
-    """Show our versions of the paper's figures, each under its finding."""
-    paragraphs = []
+    """Show our versions of the paper's figures, each above its finding."""
+    cards = []
     for name, finding in FINDINGS.items():
         for chapter in chapters:
             path = chapter.results / f"{name}.json"
             if path.is_file():
-                link = f"[Read its chapter]({chapter.page}.ipynb)."
-                paragraphs += [
-                    f"**Figure {name.removeprefix('fig')}.** {finding} {link}",
-                    picture(chapter.link(name), read_json(path)["alt"]),
-                ]
-    return "\n\n".join(paragraphs) or "A build of the whole book shows them here."
+                alt = escape(read_json(path)["alt"])
+                title = f"Figure {name.removeprefix('fig')}."
+                cards.append(
+                    f'<div class="thumbnail"><img src="{chapter.link(name)}.png" alt="{alt}">\n\n'
+                    f"[**{title}**]({chapter.page}.ipynb) {finding}\n\n</div>"
+                )
+    if not cards:
+        return "A build of the whole book shows them here."
+    return "\n".join(['<div class="gallery">', *cards, "</div>"])
 
 
 def below_figure(chapter: Executed, name: str) -> str:
-    """Return the HTML of the panel that reruns one of the paper's figures, if it has one."""
+    """Return the HTML of a figure's live form, or of the panel that reruns it."""
+    if (chapter.name, name) == ("intro", "bottleneck"):
+        import explorer_widget  # horwlib is slow to import
+
+        return explorer_widget.compact(chapter.results / f"{name}.json")
     panel = laboratory.PANELS.get(name)
     if panel is None or panel.chapter != chapter.name:
         return ""
