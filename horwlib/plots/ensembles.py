@@ -1,5 +1,6 @@
 """Plots of the tables that `sweep` returns."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
-from horwlib.plots.style import SHADES, colorbar, looks
+from horwlib.plots.style import ROUND_STEPS, SHADES, colorbar, looks
+
+_MOST_BANDS = 10  # of colour on a map; a phone has room to label every border
 
 
 def density_axis(ax: Axes, values: ArrayLike, log: bool = True, label: str = "$p$") -> None:
@@ -31,10 +34,13 @@ def density_axis(ax: Axes, values: ArrayLike, log: bool = True, label: str = "$p
     powers = np.arange(np.floor(np.log10(high)), np.log10(low) - 0.2, -np.ceil(decades / 4))
     has_zero = bool(points.min() == 0)
     ticks = list(10 ** powers[::-1])
+    if len(ticks) == 1:  # one tick gives no scale
+        nearby = ticks[0] * np.array([0.2, 0.5, 1, 2, 5])
+        ticks = [tick for tick in nearby if low <= tick <= high]
     ax.set_xticks([0, *ticks] if has_zero else ticks)
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     ax.xaxis.set_minor_locator(NullLocator())
-    ax.set_xlim(-0.15 * low if has_zero else 0.95 * low, 1.25 * high)
+    ax.set_xlim(-0.15 * low if has_zero else 0.85 * low, 1.25 * high)
     if has_zero:
         look: dict[str, Any] = {"color": "0.15", "marker": [(-1, -2), (1, 2)], "ms": 9, "mew": 1}
         look |= {"transform": ax.get_xaxis_transform(), "clip_on": False, "in_layout": False}
@@ -63,7 +69,7 @@ def theory_line(ax: Axes, x: ArrayLike | None, y: Any, label: str = "", **style:
 
 
 def contour_map(ax: Axes, table: pd.DataFrame, label: str) -> None:
-    """Draw `mean` over the (p, q) plane. The colours step by quantiles, so that all are used."""
+    """Draw `mean` over the (p, q) plane. Its colours change at round values near quantiles."""
     grid = table.pivot(index="q", columns="p", values="mean")
     has_contours = min(grid.shape) > 1 and np.ptp(grid.to_numpy()) > 1e-9 * grid.max(axis=None)
     if has_contours:
@@ -71,8 +77,10 @@ def contour_map(ax: Axes, table: pd.DataFrame, label: str) -> None:
         steps = BoundaryNorm(levels, SHADES.N)
         colours = ax.contourf(grid.columns, grid.index, grid, levels, cmap=SHADES, norm=steps)
         ax.contour(colours, colors="white", linewidths=0.3)
-        ticks = levels[1::2]
-        colorbar(ax, colours, label).set_ticks(ticks, labels=[_short(tick) for tick in ticks])
+        borders = levels[1:-1] or levels
+        bar = colorbar(ax, colours, label)
+        bar.set_ticks(borders, labels=[f"{border:.12g}" for border in borders])
+        bar.minorticks_off()
     else:  # one value of p, of q or of the mean has no contours
         colorbar(ax, ax.scatter(table["p"], table["q"], c=table["mean"], cmap=SHADES), label)
     ax.set_ylabel("$q$")
@@ -82,22 +90,36 @@ def contour_map(ax: Axes, table: pd.DataFrame, label: str) -> None:
 
 
 def _levels(grid: pd.DataFrame) -> list[float]:
-    """Return the least value, rounded quantiles that crowd towards the top, and the greatest."""
-    least, *quantiles, greatest = np.quantile(grid, 1 - np.linspace(1, 0, 13) ** 1.5)
-    rounded = {float(f"{level:.3g}") for level in quantiles}
-    inner = sorted(level for level in rounded if least < level < greatest)
+    """Return the least value, round numbers near quantiles, and the greatest.
+
+    Quantiles give the low ground colours of its own. They crowd towards the top, where the peak
+    is. Each may move up to halfway to its neighbours, so the levels stay in order.
+    """
+    quantiles = np.quantile(grid, 1 - np.linspace(1, 0, _MOST_BANDS + 1) ** 1.5)
+    least, greatest = quantiles[0], quantiles[-1]
+    halfway = (quantiles[:-1] + quantiles[1:]) / 2
+    noise = 1e-12 * np.abs(quantiles).max()
+    rounded = {_roundest(low, high) for low, high in pairwise(halfway) if high - low > noise}
+    inner = sorted(level for level in rounded if least + noise < level < greatest - noise)
     return [least, *inner, greatest]
 
 
-def _short(value: float) -> str:
-    return f"{float(f'{value:.3g}'):g}"
+def _roundest(low: float, high: float) -> float:
+    """Return the multiple of the largest round step that has one between `low` and `high`."""
+    middle = (low + high) / 2
+    exponent = int(np.floor(np.log10(high - low)))
+    for step in (100, 50, 10, 5):
+        multiple = step * round(middle / (step * 10.0**exponent))
+        if low <= multiple * 10.0**exponent <= high:
+            return round(multiple * 10.0**exponent, -exponent)
+    return round(float(middle), -exponent)
 
 
 def plain_ticks(axis: Axis) -> None:
     """Label a logarithmic axis with plain numbers, also between the decades if they are few."""
     low, high = sorted(axis.get_view_interval())
     if high < 3 * low:  # too short for even two of 1, 2 and 5
-        axis.set_major_locator(MaxNLocator(5))
+        axis.set_major_locator(MaxNLocator(5, steps=ROUND_STEPS))
     else:
         axis.set_major_locator(LogLocator(subs=(1,) if high > 300 * low else (1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))

@@ -14,9 +14,12 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import ScaledTranslation
 
 PALETTE: list[str] = list(sns.color_palette("colorblind").as_hex())
 SHADES = matplotlib.colormaps["magma_r"]
+ROUND_STEPS = (1, 2, 5, 10)  # between ticks, times a power of ten
 # What the book changes in seaborn's theme.
 _STYLE: dict[str, Any] = {
     **dict.fromkeys(["font.size", "axes.labelsize", "axes.titlesize"], 11),
@@ -36,7 +39,14 @@ _STYLE: dict[str, Any] = {
     "savefig.dpi": 170,
 }
 _MARKERS = "os^PvX*<>D"
-_LEGEND_COLUMN = 1.4  # inches
+# Lengths, in inches.
+_PAD = 0.07  # round each panel and its labels
+_Y_LABELS = 0.7  # the width of a y axis with its labels
+_LEGEND_COLUMN = 1.4
+_LEGEND_DROP = 0.5  # from an x axis to a legend under its label
+_PHONE_WIDTH = 4.1
+_PHONE_PLOT_HEIGHT = 2.1  # without the title and the labels
+_PHONE_DRAWING_HEIGHT = 2.7  # at most
 # Places in the palette. The book's usual values keep theirs in every figure.
 _RESERVED: dict[str, dict[float, int]] = {
     "n": {8: 9, 16: 2, 32: 4, 64: 1, 128: 0},
@@ -66,13 +76,35 @@ def panels(
     columns = columns or min(len(titles), 3)
     rows = ceil(len(titles) / columns)
     width = 5.5 if columns == 1 else max(8.6, 2.6 * columns)
-    figure = Figure(figsize=(width, height * rows), layout="constrained")
+    layout = ConstrainedLayoutEngine(w_pad=_PAD, h_pad=_PAD)
+    figure = Figure(figsize=(width, height * rows), layout=layout)
     FigureCanvasAgg(figure)  # it measures text, with no help from pyplot
     grid = figure.add_gridspec(rows, columns)
     axes = [figure.add_subplot(grid[place]) for place in range(len(titles))]
     for letter, title, ax in zip(cycle(ascii_lowercase), titles, axes):
         ax.set_title(f"({letter})  {title}" if len(titles) > 1 else title, loc="left")
+        ax.set_anchor("N")  # drawings of different shapes keep their titles level
+        ax.locator_params(steps=ROUND_STEPS, min_n_ticks=3)
+        ax.locator_params("y", nbins=6)
     return figure, axes
+
+
+def _phone_heights(ax: Axes) -> tuple[float, float]:
+    """Return the inches that a panel needs on a phone: for itself, and for its title and labels."""
+    to_inches = ax.figure.dpi_scale_trans.inverted()
+    labelled = (ax.get_tightbbox(for_layout_only=True) or ax.bbox).transformed(to_inches)
+    box = ax.bbox.transformed(to_inches)
+    labels = labelled.height - box.height + 2 * _PAD
+    has_fixed_shape = ax.get_aspect() != "auto"
+    if ax.axison and not has_fixed_shape:
+        return _PHONE_PLOT_HEIGHT, labels
+
+    # A drawing may shrink to fit, but gains nothing by growing.
+    height = min(box.height, _PHONE_DRAWING_HEIGHT)
+    if has_fixed_shape:
+        room = _PHONE_WIDTH - 2 * _PAD - (labelled.width - box.width)
+        height = min(height, max(room, _PHONE_WIDTH / 2) * box.height / box.width)
+    return height, labels
 
 
 @contextmanager
@@ -82,14 +114,17 @@ def stacked(figure: Figure) -> Iterator[None]:
     width, height = figure.get_size_inches()
     legends = list(figure.legends)
 
-    column = figure.add_gridspec(len(figure.axes), 1)
+    needs = [_phone_heights(ax) for ax in figure.axes]
+    phone_height = sum(panel + labels for panel, labels in needs)
+    column = figure.add_gridspec(len(needs), 1, height_ratios=[panel for panel, _ in needs])
     for row, ax in enumerate(figure.axes):
         ax.set_subplotspec(column[row])
     if legends:
         figure.legends.clear()
         entries = figure.axes[0].get_legend_handles_labels()
-        figure.legend(*entries, loc="outside upper center", ncols=2)
-    figure.set_size_inches(4.1, 2.9 * len(figure.axes))
+        legend = figure.legend(*entries, loc="outside upper center", ncols=2)
+        phone_height += legend.get_window_extent().height / figure.dpi + 2 * _PAD
+    figure.set_size_inches(_PHONE_WIDTH, phone_height)
     try:
         yield
     finally:
@@ -105,8 +140,37 @@ def colorbar(ax: Axes, colours: ScalarMappable, label: str) -> Colorbar:
     return ax.figure.colorbar(colours, cax=ax.inset_axes((1.04, 0.05, 0.045, 0.9)), label=label)
 
 
-def legend_below(figure: Figure) -> None:
-    """Put the first panel's legend under the whole figure, where it can touch no curve."""
-    entries = figure.axes[0].get_legend_handles_labels()
-    columns = int(figure.get_figwidth() / _LEGEND_COLUMN)
-    figure.legend(*entries, loc="outside lower center", ncols=columns)
+def legend_below(figure: Figure, per_panel: bool = False) -> None:
+    """Put the first panel's legend under the whole figure, where it can touch no curve.
+
+    With `per_panel`, each panel has its own legend under it, for panels whose curves differ.
+    """
+    if not per_panel:
+        handles, labels = figure.axes[0].get_legend_handles_labels()
+        columns = _legend_columns(labels, figure.get_figwidth())
+        figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+        return
+
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        place = ax.get_subplotspec()
+        panels_in_row = place.get_gridspec().ncols if place else 1
+        width = min(figure.get_figwidth() / panels_in_row, _PHONE_WIDTH) - _Y_LABELS
+        ax.legend(
+            handles,
+            labels,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=ax.transAxes
+            + ScaledTranslation(0, -_LEGEND_DROP, figure.dpi_scale_trans),
+            ncols=_legend_columns(labels, width),
+            columnspacing=1,
+        )
+
+
+def _legend_columns(labels: Sequence[str], width: float) -> int:
+    """Return the fewest columns that give the fewest rows, so that no entry is left by itself."""
+    entries = max(len(labels), 1)
+    most = max(int(width / _LEGEND_COLUMN), 1)
+    rows = ceil(entries / most)
+    return ceil(entries / rows)
