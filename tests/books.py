@@ -58,6 +58,7 @@ bottleneck:
   degrees: 0.2, 0.8, 3
 """
 AS_BUILT = ("--preset", "quick", "-f", "my.yml")
+LAPTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 AWKWARD_LABELS = ["<b>", "$x$", "=1+1", "a--b's", "*Zoë*"]
 AWKWARD_DATA = "{0},{1},{2}\n{0},{2},{3}\n{3},{4}\n".format(*AWKWARD_LABELS)

@@ -86,4 +86,6 @@ function startCompact(root) {
   slide();
   clock.play(!prefersStillness());
   new ResizeObserver(showCurve).observe(chart);
+  // The other stops are laid out one at a time, so that neither the loading nor a long drag freezes the page.
+  walks.forEach((_, stop) => setTimeout(() => islands.layoutAt(stop), 50 * stop));
 }

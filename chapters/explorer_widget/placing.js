@@ -80,8 +80,9 @@ function shapeIsland(points, moves) {
       }
     }
   };
-  // Bold moves at first undo the folds that joining two islands has made.
-  for (let boldness = 2; boldness > 0.02; boldness *= 0.85) {
+  // Bold moves at first undo the folds that joining two islands has made. A dense one they would only reshuffle.
+  for (let round = 0; round < 28; round++) {
+    const boldness = (2 * 0.85 ** round) / stretch ** 4;
     sweep((count, distance) => Math.min(1, boldness / count ** 2) * (stretch * count - distance));
   }
   for (let round = 0; round < 12; round++) sweep((_, distance) => Math.max(CROWDING - distance, 0));

@@ -34,7 +34,7 @@ def layout(X: SimplicialComplex) -> Positions:
 def _shade_triangles(ax: Axes, X: SimplicialComplex, at: Positions, fill: str) -> None:
     faces = [[at[vertex] for vertex in triangle] for triangle in X.triangles]
     if len(faces) <= _MAX_SHADED:
-        overlap = max(X.triangle_degrees().mean(), 1) ** 3  # roughly how many lie over one point
+        overlap = max(X.triangle_degrees().mean() / 2, 1) ** 2  # in a flat mesh there is none
         shade = float(np.clip(0.3 / overlap, 0.004, 0.22))
         ax.add_collection(PolyCollection(faces, facecolors=fill, alpha=shade, lw=0))
 

@@ -137,6 +137,7 @@ def stacked(figure: Figure) -> Iterator[None]:
 
 def colorbar(ax: Axes, colours: ScalarMappable, label: str) -> Colorbar:
     """Add a colour bar that belongs to the panel, and moves with it."""
+    ax.set_anchor("NE")  # from any other place, a drawing would push its bar off the figure
     return ax.figure.colorbar(colours, cax=ax.inset_axes((1.04, 0.05, 0.045, 0.9)), label=label)
 
 

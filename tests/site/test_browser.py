@@ -5,13 +5,15 @@ from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.books import AS_BUILT, AWKWARD_LABELS, PHONE, ROOT, horw
+from tests.books import AS_BUILT, AWKWARD_LABELS, LAPTOP, PHONE, ROOT, horw
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
+OF_THE_PAPER = ["model", "complete", "structure", "spectrum", "ipr", "mfpt", "survival", "q0"]
 TOO_WIDE = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
 
 
@@ -55,13 +57,39 @@ def test_the_sidebar_opens_on_a_phone(visit):
     assert "MFPT" in page.locator("article h1").inner_text()
 
 
-def test_search_finds_a_chapter(visit):
+def test_the_contents_drawer_closes_after_a_tap(visit):
+    page = visit("chapters/model", **PHONE)
+    page.locator(".secondary-toggle:visible").first.tap()
+    page.locator("dialog[open]").get_by_role("link", name="Random complexes").tap()
+    expect(page.locator("dialog[open]")).to_have_count(0)
+    expect(page.get_by_role("heading", name="Random complexes")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("name", OF_THE_PAPER)
+def test_a_chapter_of_the_paper_opens_with_a_picture(visit, name):
+    page = visit(f"chapters/{name}", **LAPTOP)
+    expect(page.locator("figure.saved img").first).to_be_in_viewport(ratio=1)
+
+
+def test_the_download_saves_the_notebook(visit, built):
+    page = visit("chapters/complete")
+    page.get_by_role("button", name="Download this page").click()
+    with page.expect_download() as saved:
+        page.locator(".btn-download-source-button").click()
+    assert saved.value.suggested_filename == "complete.ipynb"
+    published = built / "html/_sources/chapters/complete.ipynb"
+    assert nbformat.read(saved.value.path(), 4) == nbformat.read(published, 4)
+
+
+@pytest.mark.parametrize(
+    ("word", "name"), [("Kemeny", "complete"), ("explorer", "explorer"), ("lambda", "spectrum")]
+)
+def test_search_finds_a_chapter(visit, word, name):
     page = visit("chapters/model")
     page.locator(".search-button-field:visible").first.click()
-    page.locator("input[type=search]:visible").fill("Kemeny")
+    page.locator("input[type=search]:visible").fill(word)
     page.keyboard.press("Enter")
-    page.locator("#search-results a[href*='complete.html']").first.wait_for()
-    assert "complete complex" in page.locator("#search-results").inner_text()
+    expect(page.locator(f"#search-results a[href*='{name}.html']").first).to_be_visible()
 
 
 @pytest.mark.parametrize("words", ["Figure 5", "Fig. 5"])

@@ -59,7 +59,6 @@ def test_the_presets(visit):
     assert len(preset("A lone trap").complex.triangles) == 1
     full = preset("All triangles")
     assert len(full.complex.triangles) == 20
-    assert preset("The bottleneck").mfpt() > 1.3 * full.mfpt()
     assert preset("A Steiner system").complex.triangle_degrees().tolist() == [1] * 21
 
 
@@ -127,5 +126,52 @@ def test_a_lecturer_hides_the_charts_and_their_numbers(visit):
     page.get_by_role("button", name="A lone trap").click()
     assert "MFPT" not in page.locator(".explorer").inner_text()
     page.get_by_role("button", name="Show the charts").click()
-    expect(page.locator("[data-chart=mfpt] .own")).to_be_visible()
+    expect(page.locator("[data-chart=mfpt] .ring")).to_be_visible()
     shown_walk(page)
+
+
+@pytest.mark.parametrize(("n", "key", "q"), [(6, "Home", 0.2), (7, "Home", 0.2), (7, "End", 0.7)])
+def test_the_bottleneck_is_the_top_of_the_curve_beside_it(visit, n, key, q):
+    page = visit("chapters/explorer")
+    page.get_by_label("Vertices", exact=True).select_option(str(n))
+    page.locator("input[data-control=q]").press(key)
+    page.get_by_role("button", name="The bottleneck").click()
+    curve = hw.sweep("mfpt", n, GRID, q, 60, 10)
+    assert float(page.locator("[data-show=p]").inner_text()) == curve.p[curve["mean"].idxmax()]
+
+
+def test_after_back_and_forward_the_controls_and_the_numbers_agree(visit):
+    page = visit("chapters/primer")
+    page.goto(page.url.replace("primer", "explorer"))
+    page.get_by_label("Vertices", exact=True).select_option("7")
+    for slider in page.get_by_role("slider").all():
+        slider.press("End")
+    page.go_back()
+    page.go_forward()
+    walk = shown_walk(page)
+    p, q = (int(slider.input_value()) for slider in page.get_by_role("slider").all())
+    assert (float(page.locator("[data-show=p]").inner_text()), walk.q) == (GRID[p], [0.2, 0.7][q])
+
+
+def test_the_islands_follow_an_edited_complex(visit):
+    page = visit("chapters/explorer", reduced_motion="reduce")
+    page.get_by_role("button", name="Islands").click()
+    expect(page.locator(".explorer .complex")).to_be_hidden()
+    page.get_by_role("button", name="No triangle").click()
+    for corners in ("1 2 3", "1 2 4"):
+        page.get_by_role("button", name=corners).click()
+    active = page.locator(".islands .dot").evaluate_all("e => e.map(x => x.matches('.active'))")
+    assert active == list(shown_walk(page).complex.triangle_degrees() > 0)
+    page.get_by_role("button", name="Step").click()
+    expect(page.locator(".islands :is(.step, .jump)")).to_have_count(1)
+
+
+def test_a_lecture_fits_a_projector(visit):
+    page = visit("chapters/explorer", viewport={"width": 1280, "height": 800})
+    for name in ("Full screen", "A Steiner system", "Race"):
+        page.get_by_role("button", name=name).click()
+    explorer = page.locator(".explorer:fullscreen")
+    assert explorer.evaluate("e => e.scrollHeight - e.clientHeight") == 0
+    for part in (".complex", ".race .chart", "[data-chart=mfpt]", ".board button:last-child"):
+        expect(explorer.locator(part)).to_be_in_viewport(ratio=1)
+    assert explorer.locator(".complex").bounding_box()["height"] > 350
