@@ -25,7 +25,9 @@ addEventListener("load", async () => {
         part(selector).dispatchEvent(new Event("input", { bubbles: true }));
     };
     const until = async (selector, words) => {
-        while (!part(selector).textContent.includes(words)) await new Promise(requestAnimationFrame);
+        while (!part(selector).textContent.includes(words)) {
+            await new Promise(requestAnimationFrame);
+        }
     };
     try { SCRIPT } catch (error) { report({ error: String(error) }); }
 });

@@ -33,6 +33,14 @@ function saveText(name, text) {
   link.click();
 }
 
+// Paper is white, and the dark theme's pale ink would hardly show on it.
+addEventListener("beforeprint", () => {
+  const { dataset } = document.documentElement;
+  const theme = dataset.theme;
+  dataset.theme = "light";
+  addEventListener("afterprint", () => (dataset.theme = theme), { once: true });
+});
+
 addEventListener("DOMContentLoaded", () => {
   // Left to itself, a browser would show a notebook as JSON. From a file it ignores `download`.
   const source = document.querySelector("a.btn-download-source-button");
