@@ -44,9 +44,10 @@ function completeGraph(n) {
  * Choose each triangle with the probability p.
  * @param {Graph} graph
  * @param {number} p
+ * @param {() => number} [random] The source of numbers between 0 and 1.
  */
-function randomTriangles(graph, p) {
-  return [...graph.sides.keys()].filter(() => Math.random() < p);
+function randomTriangles(graph, p, random = Math.random) {
+  return [...graph.sides.keys()].filter(() => random() < p);
 }
 
 class Walk {
@@ -204,18 +205,20 @@ class Walk {
    * @param {number} source
    * @param {number} target
    * @param {number[]} times
+   * @param {number} [negligible] Once it is below this, it counts as 0. Arithmetic is very slow close to underflow.
    */
-  survival(source, target, times) {
+  survival(source, target, times, negligible = 1e-200) {
     const state = new Float64Array(this.size);
     state[source] = 1;
     let now = 0;
+    let left = 1;
     return times.map((time) => {
+      if (left < negligible) return 0;
       for (; now < time; now++) {
         this.step(state);
         state[target] = 0;
       }
-      const left = sum(state);
-      if (left < 1e-200) state.fill(0); // arithmetic is very slow close to underflow
+      left = sum(state);
       return Math.min(left, 1);
     });
   }

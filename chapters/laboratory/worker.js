@@ -1,5 +1,6 @@
 // A sweep over random complexes, away from the page's own thread. It follows model.js in its worker.
-// Each pass adds one complex to every point, so that a whole curve is there after the first.
+// Each pass adds one complex to every point, so that a whole curve is there after the first, and so
+// that a sweep which is stopped after k passes is the same as a sweep of k complexes.
 
 /* global completeGraph, randomTriangles, Walk */
 
@@ -10,6 +11,7 @@
  * @property {number[]} [q] Absent if the observable does not depend on q.
  * @property {number[]} [p] Absent for a grid that resolves the peak.
  * @property {number} complexes
+ * @property {number} seed
  */
 
 /**
@@ -18,8 +20,9 @@
  */
 
 const GRID_POINTS = 25;
-const TIME_POINTS = 121;
-const MOST_STEPS = 20000;
+const MOST_STEPS = 1e6;
+const NEGLIGIBLE_SURVIVAL = 1e-9; // of one complex
+const LEAST_REPORTED_SURVIVAL = 1e-6; // of the mean
 const PAUSE_BETWEEN_REPORTS = 120; // milliseconds
 
 /** @type {Record<string, (walk: Walk) => number>} */
@@ -55,17 +58,45 @@ function densities(graph, weights) {
   return grid;
 }
 
+/** The steps at which to report the survival: round numbers, each at most a tenth beyond the last from 10 on. */
+function survivalTimes() {
+  const times = [];
+  for (let time = 0; time <= MOST_STEPS; ) {
+    times.push(time);
+    const strides = [1, 2, 5].map((factor) => factor * 10 ** (String(time).length - 2));
+    time += Math.max(1, ...strides.filter((stride) => 10 * stride <= time));
+  }
+  return times;
+}
+
 /**
- * The steps at which to report the survival: up to about six mean times of the slowest case.
- * @param {Graph} graph
- * @param {number[]} grid
- * @param {number[]} weights
+ * Drop the rows that come after every survival curve has died out.
+ * @param {Row[]} rows
+ * @param {number[]} times
  */
-function survivalTimes(graph, grid, weights) {
-  const means = grid.map((p) => new Walk(graph, randomTriangles(graph, p), Math.min(...weights)).mfpt());
-  const last = Math.min(Number((6 * Math.max(...means)).toPrecision(1)), MOST_STEPS);
-  const times = Array.from({ length: TIME_POINTS }, (_, k) => Math.floor((k * last) / (TIME_POINTS - 1)));
-  return [...new Set(times)];
+function withoutDeadTail(rows, times) {
+  const alive = new Set(rows.filter((row) => row.mean >= LEAST_REPORTED_SURVIVAL).map((row) => row.t));
+  const end = times.find((time) => !alive.has(time)) ?? MOST_STEPS;
+  return rows.filter((row) => (row.t ?? 0) <= end);
+}
+
+/**
+ * Numbers between 0 and 1 that a seed repeats in any browser, from Doty-Humphrey's generator sfc32.
+ * A change to it, or to the order of the draws, changes the curves of the links that readers have kept.
+ * @param {number} seed
+ */
+function sfc32(seed) {
+  let [a, b, c, counter] = [0, seed, 0, 1];
+  const random = () => {
+    const result = (a + b + counter) | 0;
+    counter = (counter + 1) | 0;
+    a = b ^ (b >>> 9);
+    b = (c + (c << 3)) | 0;
+    c = (((c << 21) | (c >>> 11)) + result) | 0;
+    return (result >>> 0) / 2 ** 32;
+  };
+  for (let k = 0; k < 15; k++) random(); // or neighbouring seeds would begin alike
+  return random;
 }
 
 /** A mean and its standard error, updated value by value in Welford's way. */
@@ -89,13 +120,15 @@ class Tally {
 }
 
 /** @param {SweepRequest} request */
-function sweep({ observable, n, q, p, complexes }) {
+function sweep({ observable, n, q, p, complexes, seed }) {
+  const random = sfc32(seed);
   const graph = completeGraph(n);
   const weights = q ?? [NaN];
   const grid = p ?? densities(graph, weights);
-  const times = observable === "survival" ? survivalTimes(graph, grid, weights) : undefined;
+  const times = observable === "survival" ? survivalTimes() : undefined;
   /** @type {(walk: Walk) => number[]} */
-  const measure = (walk) => (times ? walk.survival(0, walk.size - 1, times) : [OBSERVABLES[observable](walk)]);
+  const measure = (walk) =>
+    times ? walk.survival(0, walk.size - 1, times, NEGLIGIBLE_SURVIVAL) : [OBSERVABLES[observable](walk)];
 
   const points = grid.map((density) => ({
     density,
@@ -112,13 +145,13 @@ function sweep({ observable, n, q, p, complexes }) {
   let reported = -Infinity;
   for (let pass = 1; pass <= complexes; pass++) {
     for (const { density, cases } of points) {
-      const filled = randomTriangles(graph, density); // as in horwlib, every q sees the same complex
+      const filled = randomTriangles(graph, density, random); // as in horwlib, every q sees the same complex
       for (const { weight, tallies } of cases) {
         measure(new Walk(graph, filled, weight)).forEach((value, k) => tallies[k].add(value));
       }
     }
     if (pass === complexes || performance.now() - reported > PAUSE_BETWEEN_REPORTS) {
-      postMessage(table());
+      postMessage(times ? withoutDeadTail(table(), times) : table());
       reported = performance.now();
     }
   }

@@ -100,6 +100,17 @@ def test_the_grid_is_the_librarys(script, n, q):
     assert (grid[0], grid[-1]) == (0, 1)
 
 
+@pytest.mark.parametrize("seed", [0, 4711, 999_999])
+def test_a_seed_gives_the_numbers_of_sfc32_so_that_kept_links_keep_their_curves(script, seed):
+    a, b, c, expected = 0, seed, 0, []
+    for counter in range(1, 1016):
+        result = (a + b + counter) % 2**32
+        a, b, c = b ^ (b >> 9), 9 * c % 2**32, ((c << 21 | c >> 11) + result) % 2**32
+        expected.append(result / 2**32)
+    found = script.evaluate("seed => Array.from({ length: 1000 }, sfc32(seed))", seed)
+    assert found == expected[15:]
+
+
 def test_a_walker_moves_by_the_matrix(script):
     X = hw.SimplicialComplex([(1, 2, 3), (1, 2, 4), *combinations(range(1, 6), 2)])
     counts = script.evaluate(
