@@ -43,12 +43,23 @@ class Panel:
 
 # At 32 vertices, the book's largest, one pass over a curve takes a few seconds.
 _N = Field("n", "vertices", "12", 4, 32, whole=True)
-_COMPLEXES = Field("complexes", "at each point", "100", 2, 10_000, whole=True)
+# A run can be stopped after one complex, and its address must then be valid.
+_COMPLEXES = Field("complexes", "at each point", "100", 1, 10_000, whole=True)
 # Below this q the page's plain inverse would begin to lose digits.
 _Q = Field("q", "chance to take a vertex", "0.1", 0.001, 1, count=3)
 _ANY_Q = Field("q", "chance to take a vertex", "0.1", 0, 1, count=3)
 _FEWER_Q = Field("q", "chance to take a vertex", "0.1", 0.001, 1, count=2)
 _P = Field("p", "density of triangles", "0.06", 0, 1, count=3)
+
+_SCRIPTS = (
+    "chart.js",
+    "form.js",
+    "address.js",
+    "queue.js",
+    "curves.js",
+    "downloads.js",
+    "panel.js",
+)
 
 PANELS = {
     "fig2": Panel(
@@ -154,11 +165,12 @@ def panel(figure: str, table: Path) -> str:
     what = PANELS[figure]
     data = asdict(what) | {"book": _book_rows(table, what.rows)}
     markup = Template(source("panel.html")).substitute(
+        figure=figure,
+        style=source("laboratory.css", "panel.css"),
         quantity=what.quantity,
         label=what.label,
         fields="".join(_input(figure, field) for field in what.fields),
         data=as_json(data),
         worker=source("model.js", "worker.js"),
     )
-    script = started_by("startPanel", ".rerun", source("chart.js", "panel.js"))
-    return f"<style>{source('laboratory.css')}</style>{markup}{script}"
+    return markup + started_by("startPanel", ".rerun", source(*_SCRIPTS))

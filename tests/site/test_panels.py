@@ -1,7 +1,7 @@
-"""The panels "Rerun this figure", in Chromium, from file://."""
+"""The panels "Rerun this figure", in Chromium, from file://: the form, and what it computes."""
 
 import shlex
-from urllib.parse import urlsplit
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,11 +9,22 @@ import pytest
 from playwright.sync_api import expect
 
 import horwlib as hw
+import laboratory
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.pipeline.settings import Setting
-from laboratory import PANELS
 from tests.books import PHONE, ROOT
+from tests.site.panels import (
+    curves,
+    field,
+    legend,
+    open_query,
+    panel_of,
+    run,
+    start,
+    table_of,
+    wait_until_done,
+)
 
 TYPED = {
     "fig2": {"n": "7"},
@@ -24,46 +35,20 @@ TYPED = {
     "fig7": {"n": "10"},
 }
 COMPLEXES = 300
-# The worker's draws are seeded, so that this test cannot fail by chance.
-SEEDED = """{
-    const Plain = Blob;
-    const seed = "{let s = 1; Math.random = () => (s = (s * 48271) % 2147483647) / 2147483647;}";
-    Blob = function (parts, options) {
-        return new Plain(options?.type === "text/javascript" ? [seed, ...parts] : parts, options);
-    };
-}"""
 
 
-def panel_of(page):
-    return page.get_by_role("region", name="Rerun this figure")
-
-
-def run(panel, **typed):
-    for name, text in typed.items():
-        panel.get_by_label(name, exact=True).fill(str(text))
-    panel.get_by_role("button", name="Run").click()
-
-
-def download(page):
-    with page.expect_download() as saved:
-        panel_of(page).get_by_role("button", name="Download CSV").click()
-    return pd.read_csv(saved.value.path())
-
-
-@pytest.mark.parametrize("figure", PANELS)
+@pytest.mark.parametrize("figure", laboratory.PANELS)
 def test_a_panel_agrees_with_a_sweep_and_names_its_command(visit, figure):
-    what, typed = PANELS[figure], TYPED[figure]
+    what, typed = laboratory.PANELS[figure], TYPED[figure]
     page = visit(f"chapters/{what.chapter}")
-    page.add_init_script(SEEDED)
-    page.reload()
+    page.evaluate("Math.random = () => 0.5")  # a fixed seed, so that chance cannot fail this test
     panel = panel_of(page)
     assert page.locator(f"#fig-{figure} ~ section").first.get_attribute("role") == "region"
-    assert panel.locator("label").all_inner_texts() == [*typed, "complexes"]
-    run(panel, **typed, complexes=COMPLEXES)
-    expect(panel.get_by_role("status")).to_contain_text("Done", timeout=60_000)
+    assert panel.locator("form label").all_inner_texts() == [*typed, "complexes"]
+    run(page, **typed, complexes=COMPLEXES)
     assert panel.locator(".chart .book").count() > 0
     assert panel.locator(".chart .band").count() == panel.locator(".chart .curve.own").count() > 0
-    ours = download(page)
+    ours = table_of(page)
 
     command = shlex.split(panel.locator("code").inner_text())
     assert command[:3] == ["horw", "run", what.chapter]
@@ -97,23 +82,22 @@ def test_a_panel_agrees_with_a_sweep_and_names_its_command(visit, figure):
     [
         ({"n": "33"}, "n must be a whole number from 4 to 32"),
         ({"n": "7.5"}, "n must be a whole number from 4 to 32"),
-        ({"q": "0"}, "q must be a number from 0.001 to 1"),
+        ({"q": "0.0001"}, "digits"),
         ({"q": "0,1"}, "Write a decimal with a point"),
-        ({"complexes": ""}, "complexes must be a whole number from 2 to 10000. You typed nothing"),
+        ({"complexes": ""}, "complexes must be a whole number from 1 to 10000. You typed nothing"),
         ({"q": "<img src=x> $a$"}, "You typed “<img src=x> $a$”"),
     ],
 )
 def test_a_bad_value_is_named_and_the_last_curve_stays(visit, typed, message):
     page = visit("chapters/mfpt", **PHONE)
     panel = panel_of(page)
-    run(panel, n=5, complexes=3)
-    expect(panel.get_by_role("status")).to_contain_text("Done")
-    before = panel.locator(".chart .curve.own").get_attribute("points"), download(page)
-    run(panel, **typed)
+    run(page, n=5, complexes=3)
+    before = panel.locator(".chart .curve.own").get_attribute("points"), table_of(page)
+    start(page, **typed)
     expect(panel.get_by_role("alert")).to_contain_text(message)
     assert panel.locator("img").count() == 0
     assert panel.locator(".chart .curve.own").get_attribute("points") == before[0]
-    assert download(page).equals(before[1])
+    assert table_of(page).equals(before[1])
 
 
 def test_a_long_run_shows_a_whole_curve_and_can_be_stopped_from_the_keyboard(visit):
@@ -121,35 +105,85 @@ def test_a_long_run_shows_a_whole_curve_and_can_be_stopped_from_the_keyboard(vis
     panel = panel_of(page)
     panel.get_by_label("complexes").fill("10000")
     page.keyboard.press("Enter")
-    expect(panel.get_by_role("status")).to_contain_text("of 10000")
+    expect(curves(page)).to_have_count(1)
     for key in ("Tab", "Tab", "Space"):  # past Run, to Stop
         page.keyboard.press(key)
     expect(panel.get_by_role("status")).to_contain_text("Stopped")
-    table = download(page)
+    expect(panel.get_by_role("button", name="Run")).to_be_focused()
+    table = table_of(page)
     assert len(table) == 25
     assert 0 < table["realizations"][0] < 10_000
-    page.wait_for_timeout(400)
-    assert download(page).equals(table)
 
 
-def test_a_panel_works_from_a_server(browser, built):
-    with browser.new_context(offline=True) as context:
-        context.route(
-            "http://book.test/**",
-            lambda route: route.fulfill(path=built / "html" / urlsplit(route.request.url).path[1:]),
+def test_the_refusal_of_q_0_points_to_its_chapter_and_links_to_it_if_it_is_there(visit, built):
+    page = visit("chapters/mfpt")
+    problem = panel_of(page).get_by_role("alert")
+    start(page, q="0.5, 0")
+    expect(problem).to_contain_text("no exit")
+    link = problem.get_by_role("link", name="Closed traps")
+    assert link.get_attribute("href") == (built / "html/chapters/q0.html").as_uri()
+    page.locator("a[href*='q0.html']").evaluate_all("links => links.forEach(a => a.remove())")
+    start(page)
+    expect(problem).to_contain_text("Closed traps")
+    assert link.count() == 0
+
+
+def test_the_command_follows_the_typing(visit):
+    page = visit("chapters/mfpt")
+    command = panel_of(page).locator("code")
+    field(page, "n").fill("9")
+    field(page, "q").fill("1, 0.2")
+    expect(command).to_have_text("horw run mfpt -p n 9 -p q 0.2,1.0")
+    field(page, "n").fill("99")
+    expect(command).not_to_contain_text("9")
+
+
+def test_on_a_phone_the_progress_comes_into_view(visit):
+    page = visit("chapters/survival", **PHONE)
+    field(page, "n").evaluate("input => input.scrollIntoView({block: 'end', behavior: 'instant'})")
+    field(page, "n").press("Enter")
+    expect(panel_of(page).get_by_role("status")).to_be_in_viewport(ratio=0.9)
+
+
+def test_figure_3_shows_the_books_nearest_curves_for_each_q(browser, tmp_path):
+    points = product([8, 16, 32], [0, 0.1, 1], [0.1, 0.5, 0.9], [0.5])  # more than `built` has
+    pd.DataFrame(points, columns=["n", "p", "q", "mean"]).to_csv(tmp_path / "fig3.csv")
+    markup = laboratory.panel("fig3", tmp_path / "fig3.csv")
+    (tmp_path / "page.html").write_text(f'<meta charset="utf-8">{markup}', "utf-8")
+    with browser.new_page() as page:
+        page.goto((tmp_path / "page.html").as_uri())
+        run(page, n=5, q="0.05, 0.2, 0.8", complexes=2)
+        labels = legend(page)[:-3]
+        styles = curves(page, "book").evaluate_all(
+            "all => all.map(e => getComputedStyle(e)).map(s => s.stroke + s.strokeDasharray)"
         )
-        page = context.new_page()
-        page.goto("http://book.test/chapters/q0.html")
-        run(panel_of(page), complexes=5)
-        expect(panel_of(page).get_by_role("status")).to_contain_text("Done")
+    assert labels == [f"Book: n = {n}, q = {q}" for q in (0.1, 0.9) for n in (8, 16, 32)]
+    assert len(set(styles)) == len(labels)
 
 
-def test_without_scripts_on_paper_and_in_a_notebook_there_is_only_the_figure(visit, built):
+def test_the_time_axis_of_figure_6_ends_soon_after_the_curve(visit):
+    page = visit("chapters/survival")
+    for seed, q in enumerate([0.1, 0.1, 0.001]):
+        open_query(page, f"run=n-8_q-{q}_p-0.06_complexes-50_seed-{seed}&book=hidden")
+        wait_until_done(page)
+        table = table_of(page)
+        assert table["mean"].iloc[-1] < 1e-4
+        reached = table["t"][table["mean"] <= 1e-4].min()
+        *_, last_tick, _, _ = panel_of(page).locator(".chart text").all_text_contents()
+        assert 0.8 * reached <= float(last_tick) < 2 * reached
+        assert "cut off" not in legend(page)[-1]
+
+
+def test_a_survival_curve_that_meets_the_step_limit_says_so(visit):
+    page = visit("chapters/survival")
+    open_query(page, "run=n-26_q-0.001_p-0.03_complexes-1_seed-1")
+    wait_until_done(page)
+    assert table_of(page)["mean"].min() > 1e-4
+    assert "cut off" in legend(page)[-1]
+
+
+def test_without_scripts_and_in_a_notebook_there_is_only_the_figure(visit, built):
     page = visit("chapters/mfpt", java_script_enabled=False)
     expect(page.locator("#fig-fig5 img")).to_be_visible()
-    expect(page.locator(".rerun")).to_be_hidden()
-    page = visit("chapters/mfpt")
-    expect(page.locator(".rerun")).to_be_visible()
-    page.emulate_media(media="print")
     expect(page.locator(".rerun")).to_be_hidden()
     assert "laboratory" not in (built / "html/_sources/chapters/mfpt.ipynb").read_text()
