@@ -70,7 +70,6 @@ def compact(record: Path) -> str:
     markup = Template(_own("compact.html")).substitute(
         data=laboratory.as_json(data),
         edges=comb(n, 2),
-        triangles=f"{comb(n, 3):,}",
         stay=f"{float(f'{1 / q:.2g}'):,.10g}",
         realizations=f"{table['realizations'][0]:,}",
     )

@@ -41,7 +41,7 @@ function startCompact(root) {
   /** @param {boolean} hop */
   function showWalker(hop) {
     islands.mark({ walker, target }, hop);
-    shown("steps").textContent = [`Steps: ${walker.steps}`, `Jumps: ${walker.jumps}`, outcome].join("\n");
+    shown("steps").textContent = [`Steps: ${walker.steps}`, `of them jumps: ${walker.jumps}`, outcome].join("\n");
   }
 
   function showCurve() {

@@ -138,7 +138,9 @@ def draw_islands(
         index = X.edge_index(edge)
         halo = [withStroke(linewidth=2, foreground="white")]
         text: dict[str, Any] = {"ha": "center", "va": "bottom", "size": 8, "parse_math": False}
-        ax.text(*(at[index] + [0, radii[index]]), name, path_effects=halo, zorder=4, **text)
+        ax.text(
+            at[index, 0], at[index, 1] + radii[index], name, path_effects=halo, zorder=4, **text
+        )
 
     x, y = (at.min(axis=0) + at.max(axis=0)) / 2
     reach = max(sea_radius(count), np.ptp(at, axis=0).max() / 2) + 0.6

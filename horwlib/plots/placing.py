@@ -111,7 +111,7 @@ def island_layout(X: SimplicialComplex) -> Floats:
         moves = shortest_path(joined[np.ix_(members, members)], unweighted=True)
         points[members] = _berth(_shape(moves), land, spots, strait)
         land = np.vstack([land, points[members]])
-    if lone := np.count_nonzero(labels < 0):
+    if lone := int(np.sum(labels < 0)):
         # In their own order, the edges at one vertex would seem to make a region of the sea.
         points[labels < 0] = np.random.default_rng(0).permutation(_sea(lone, land, radius))
     return points
