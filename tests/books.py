@@ -3,14 +3,18 @@
 import shutil
 import subprocess
 import sys
+from functools import cache
 
 import nbformat
+import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from horwbook.cli import main
 from horwbook.notebook.folders import BUNDLED as ROOT
 from horwbook.pipeline.book import Book
+from horwbook.pipeline.execution import Machine, update
+from horwbook.pipeline.jobs import make_jobs, with_needs
 
 HORW = [sys.executable, "-m", "horwbook.cli"]
 
@@ -104,6 +108,27 @@ def quick(tmp_path_factory):
     ended = horw("run", "claims", "--preset", "quick", cwd=folder)
     assert ended.returncode == 0, ended.stderr
     return folder / "_runs/claims-001"
+
+
+@pytest.fixture(scope="session")
+def standard(pytestconfig):
+    """Read a table that a chapter saves with its defaults, which its typed text describes.
+
+    The executed chapters stay in pytest's cache, and are executed again only if they are stale.
+    """
+    folder = pytestconfig.cache.mkdir("standard")
+
+    @cache
+    def results(chapter):
+        jobs = with_needs(make_jobs(Book(ROOT), [chapter]))
+        update(jobs, folder / "executed", Machine(folder / "cache"))
+        return folder / "executed" / chapter / "results" / chapter
+
+    def read(chapter, name):
+        return pd.read_csv(results(chapter) / f"{name}.csv")
+
+    read.results = results
+    return read
 
 
 def write_chapter(book, name, last_cell, parameters="size = 1  # how large"):

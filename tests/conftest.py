@@ -1,14 +1,14 @@
 import pytest
 from hypothesis import settings
 
-from tests.books import built, quick, refusal, small_book  # noqa: F401
+from tests.books import built, quick, refusal, small_book, standard  # noqa: F401
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
 
 # A test that uses one of these builds a book, or starts a kernel, a browser or a cluster.
-SLOW_FIXTURES = {"built", "quick", "small_book", "kernel", "browser", "dask"}
+SLOW_FIXTURES = {"built", "quick", "standard", "small_book", "kernel", "browser", "dask"}
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -18,5 +18,7 @@ def pytest_collection_modifyitems(items):
         fixtures = set(getattr(item, "fixturenames", ()))
         if fixtures & {"built", "quick"}:
             item.add_marker(pytest.mark.xdist_group("books"))
+        if "standard" in fixtures:
+            item.add_marker(pytest.mark.xdist_group("standard"))
         if fixtures & SLOW_FIXTURES:
             item.add_marker(pytest.mark.slow)

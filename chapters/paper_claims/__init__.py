@@ -50,11 +50,7 @@ def verdicts_of(chapter: str | Run, folder: Path = RESULTS) -> str:
         parameters = chapter.parameters
     evidence = Evidence(folder, TABLES, parameters)
     records = [claim.judge(evidence) for claim in CLAIMS if evidence.chapters(claim) == [name]]
-    paragraphs = [
-        "These are the paper's claims in our words, each with the "
-        "[verdict](claims.ipynb) that this run's numbers give it.",
-        "\n".join(map(bullet, records)),
-    ]
+    paragraphs = ["\n".join(map(bullet, records))]
     if untested := [record for record in records if record["verdict"] == UNTESTED]:
         lacking = untested[0]["measured"].removeprefix("It needs ").removesuffix(".")
         paragraphs.append(

@@ -48,6 +48,10 @@ class Chapter:
         each large `sweep` to come. The build times a sample, and forecasts from that.
     cheaper
         Changes of its parameters that a very long run should suggest, if they would help.
+    described
+        The defaults of the model's parameters, for which the text is written. A run with other
+        values says so at the top of its page. They stand here once more because a reader may edit
+        the parameters cell. What a preset gives a parameter counts as its default too.
     """
 
     name: str
@@ -60,6 +64,7 @@ class Chapter:
     lenient: bool = False
     work: Callable[..., Sequence[Sequence[Any]]] | None = None
     cheaper: Sequence[Values] = ()
+    described: Values = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if unknown := set(self.presets) - set(PRESETS):
@@ -95,10 +100,29 @@ class Chapter:
         ValueError
             If a value is refused, or papermill was given a name that the chapter does not have.
         """
+        from horwbook.notebook.notice import show_notice
         from horwbook.notebook.session import all_kinds, start  # these load NumPy and Matplotlib
 
         complete = replace(self, kinds=all_kinds(self.name, self.kinds, namespace))
-        return start(self.name, complete.kinds, complete.settle, namespace)
+        run = start(self.name, complete.kinds, complete.settle, namespace)
+        if changed := complete.changed(run.workspace.given):
+            show_notice(changed)
+        return run
+
+    def changed(self, given: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
+        """Return the value and the default of each parameter that the text does not describe."""
+
+        def meaning(name: str, value: Any) -> Any:
+            read = self.kinds[name].read(name, value)
+            return read[0] if isinstance(read, list) and len(read) == 1 else read
+
+        found = {}
+        for name, default in self.described.items():
+            usual = [default, *(preset[name] for preset in self.presets.values() if name in preset)]
+            value = meaning(name, given[name])
+            if value not in [meaning(name, each) for each in usual]:
+                found[name] = value, default
+        return found
 
 
 def sweep_grid(

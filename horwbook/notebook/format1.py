@@ -24,4 +24,5 @@ def cut_down(chapter: Chapter, defaults: Values, parameters: Collection[str]) ->
         for name, kind in chapter.kinds.items()
     }
     presets = {preset: known(values) for preset, values in chapter.presets.items()}
-    return replace(chapter, kinds=known(kinds), presets=presets, check=check, work=None)
+    fitted = replace(chapter, kinds=known(kinds), presets=presets, check=check)
+    return replace(fitted, work=None, described={})

@@ -1,10 +1,11 @@
 """One execution of a chapter: its figures and tables, saved with a record of how they were made."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count as count_up
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from horwbook.notebook.answers import matches
 from horwbook.notebook.drawn import describe
 from horwbook.notebook.kinds import Whole
 from horwbook.notebook.parameters import Values
+from horwbook.notebook.prose import grid
 from horwbook.notebook.records import FORMAT, RESULTS, versions, write_json, write_table
 from horwbook.notebook.scans import Scan, tabulate
 from horwbook.notebook.workspace import Workspace
@@ -85,6 +87,30 @@ class Run:
         write_json(self.folder / f"{name}.json", record | {"versions": versions()})
         table_link = self._link(f"{name}.csv", "table (CSV)")
         return f"{table_link} · {self._link(f'{name}.json', 'parameters, seed and versions')}"
+
+    def table(
+        self,
+        table: pd.DataFrame,
+        name: str,
+        columns: Mapping[str, str | Callable[[Any], object]],
+        caption: str,
+    ) -> None:
+        """Save a small table with its record, and show it under a caption.
+
+        `columns` gives each heading its cells: a format such as ``"{mean:.3g}"``, which is filled
+        from a row, or a function of a row, whose attributes are the table's columns.
+        """
+        caption = " ".join(caption.split())
+        links = self.save(name, table, caption=caption)
+        rows = [
+            [
+                cell.format(**row) if isinstance(cell, str) else cell(SimpleNamespace(**row))
+                for cell in columns.values()
+            ]
+            for row in table.to_dict("records")
+        ]
+        parts = [caption, grid(list(columns), rows), f'<p class="downloads">{links}</p>']
+        display(Markdown("\n\n".join(['<div class="saved-table">', *parts, "</div>"])))
 
     def figure(
         self, figure: Figure, name: str, table: pd.DataFrame, caption: str, alt: str

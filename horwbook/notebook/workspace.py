@@ -39,7 +39,7 @@ class Workspace:
         self.parameters = parameters
         self.previous: Values = {}  # the variables as they were before a parameter last changed
         self._foreign = set(namespace)  # the names that were there before the chapter began
-        self._given: Values = {}  # the parameters as written, with None for the chapter's choice
+        self.given: Values = {}  # the parameters as written, with None for the chapter's choice
         self._written: Values = {}  # the very objects that we put in their place
         self._first_cell = 0  # the place in IPython's history from which these parameters hold
         self._routes: dict[str, _Route] = {}
@@ -52,7 +52,7 @@ class Workspace:
             self.previous = self._variables() | self.parameters
             self._first_cell = len(self.namespace.get("In", [])) - 1
         self.parameters = parameters
-        self._given = given
+        self.given = given
         self._written = deepcopy(parameters)
         self.namespace.update(self._written)
 
@@ -60,7 +60,7 @@ class Workspace:
         """Return a parameter, or the None behind a grid that we chose, which must follow n."""
         value = self.namespace[name]
         ours = isinstance(value, list | tuple) and value is self._written.get(name)
-        return self._given[name] if ours and not self._has_changed(name) else value
+        return self.given[name] if ours and not self._has_changed(name) else value
 
     def _has_changed(self, name: str) -> bool:
         return repr(self.namespace.get(name)) != repr(self.parameters[name])

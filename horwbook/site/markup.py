@@ -95,7 +95,7 @@ def _lift_outputs(cell: Any) -> Iterator[Any]:
             lifted.append(f"````{{saved-figure}}\n{json.dumps(figure)}\n````")
         elif "text/markdown" not in output.get("data", {}):
             kept.append(output)
-        elif not note.get("notebook_only"):
+        elif not (note.get("notebook_only") or note.get("notice")):
             lifted.append(output.data["text/markdown"])
     if cell.cell_type == "code":
         cell.outputs = kept
@@ -118,8 +118,22 @@ def _exercise(source: str, label: str) -> str:
     return f"````{{exercise}} {title}\n:label: {label}\n\n{task.strip()}\n````"
 
 
+def _put_notices_under_the_title(cells: list[Any]) -> None:
+    notices = [
+        output.data["text/markdown"]
+        for cell in cells
+        for output in cell.get("outputs", [])
+        if output.get("metadata", {}).get("horw", {}).get("notice")
+    ]
+    first = next((cell for cell in cells if cell.cell_type == "markdown"), None)
+    if notices and first:
+        title, _, rest = first.source.partition("\n")
+        first.source = "\n\n".join([title, '<div class="notice">', *notices, "</div>", rest])
+
+
 def page_cells(notebook: Any, chapter: str) -> Iterator[Any]:
     """Yield an executed notebook's cells, with figures and exercises as directives."""
+    _put_notices_under_the_title(notebook.cells)
     body = [cell for cell in notebook.cells if "opening" not in tags(cell)]
     openings = [cell for cell in notebook.cells if "opening" in tags(cell)]
     number = 0
