@@ -10,12 +10,6 @@ from horwbook.site.inserts import Executed
 
 Record = dict[str, str]
 
-# The claims that make up the paper's main result, and what each is about.
-MAIN_RESULT = {
-    "slem-peak": "the time that the walker takes to forget its start",
-    "ipr-peak": "its crowding on a few edges",
-    "mfpt-peak": "the time that it needs for a search",
-}
 FINDINGS = {
     "fig1": "The walker steps through a vertex, or through a filled triangle.",
     "fig2": "As triangles are added, the edges that have none die out early.",
@@ -36,78 +30,11 @@ def _claims(chapters: Sequence[Executed]) -> list[Record]:
 
 
 def verdicts(chapters: Sequence[Executed]) -> str:
-    """Sum up how the paper's claims fare. One that was not tested has not failed."""
+    """Count the verdicts on the paper's claims, if this build has them."""
     from horwbook.notebook import claims  # pandas is slow to import
 
     records = _claims(chapters)
-    if not records:
-        return ""
-    main = [
-        f"- {MAIN_RESULT[record['id']]} {claims.badge(record['verdict'])}"
-        for record in records
-        if record["id"] in MAIN_RESULT
-    ]
-    failed = [record for record in records if record["verdict"] == claims.NO]
-    paragraphs = [claims.summary(records)]
-    if any(record["verdict"] == claims.UNTESTED for record in records):
-        paragraphs[0] += (
-            " A claim that is not tested has not failed: it needs other parameters, "
-            "more random complexes or another chapter than this build had."
-        )
-    if main:
-        paragraphs += [
-            "The paper's main result is that three things are each greatest when some "
-            "of the triangles are filled, and not all:",
-            "\n".join(main),
-        ]
-    if failed:
-        paragraphs += [
-            "As we read it, the paper also says the following, and there our measurements "
-            "disagree.",
-            "\n".join(map(claims.bullet, failed)),
-        ]
-    return "\n\n".join(paragraphs)
-
-
-def _verdicts_across_chapters(chapters: Sequence[Executed], *names: str) -> str:
-    """Give the verdicts that a chapter cannot reach alone, with their evidence."""
-    from horwbook.notebook import claims  # pandas is slow to import
-
-    records = [record for record in _claims(chapters) if record["id"] in names]
-    if not records:
-        return (
-            "The claims that take several chapters are judged by `horw run claims`."
-        )
-    title = "The criterion and the measurement of each of these"
-    return "\n\n".join(
-        [
-            "The following takes the numbers of other chapters too.",
-            "\n".join(map(claims.bullet, records)),
-            claims.fold(title, claims.tabulate(records)),
-        ]
-    )
-
-
-def ipr_verdicts(chapters: Sequence[Executed]) -> str:
-    """Judge the IPR against the structure."""
-    return _verdicts_across_chapters(chapters, "ipr-spread")
-
-
-def mfpt_verdicts(chapters: Sequence[Executed]) -> str:
-    """Judge the MFPT against the IPR and the spectrum."""
-    return _verdicts_across_chapters(chapters, "ipr-slow", "same-regime")
-
-
-def thesis_verdict(chapters: Sequence[Executed]) -> str:
-    """Give the verdict on the paper's explanation, if this run has one."""
-    from horwbook.notebook import claims  # pandas is slow to import
-
-    for record in _claims(chapters):
-        if record["id"] == "thesis" and record["verdict"] != claims.UNTESTED:
-            verdict = claims.badge(record["verdict"])
-            qualification = record.get("qualification", "")
-            return f"Our verdict on the paper's explanation is {verdict}. {qualification}"
-    return ""
+    return claims.summary(records) if records else ""
 
 
 def gallery(chapters: Sequence[Executed]) -> str:
@@ -124,7 +51,7 @@ def gallery(chapters: Sequence[Executed]) -> str:
                     f"[**{title}**]({chapter.page}.ipynb) {finding}\n\n</div>"
                 )
     if not cards:
-        return "A build of the whole book shows them here."
+        return ""
     return "\n".join(['<div class="gallery">', *cards, "</div>"])
 
 

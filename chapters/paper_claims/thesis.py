@@ -5,7 +5,6 @@ import pandas as pd
 from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select, verdict
 from horwbook.notebook.peaks import SIGNIFICANT
 from horwbook.notebook.prose import percent, pm
-from wording import apart
 
 _NAMES = {"slem": "the relaxation time", "mfpt": "MFPT / E"}
 
@@ -30,11 +29,11 @@ def _not_needed(slow: pd.DataFrame, n: int) -> str:
         return ""
     row = slow.sort_values(["observable", "q"]).iloc[0]  # the MFPT, if it is among them
     what = "a search takes" if row.observable == "mfpt" else "the walker remembers its start for"
-    even, peak = apart(row.steiner / row.bare, row["mean"] / row.bare)
+    even, peak = row.steiner / row.bare, row["mean"] / row.bare
     return (
         "And other complexes can be slow with no unevenness at all. With one triangle at every "
-        f"edge and q = {row.q:g}, {what} {even} times as long as with none. For random complexes "
-        f"with the same {n} vertices, at their slowest density, that factor is {peak}."
+        f"edge and q = {row.q:g}, {what} {even:.3g} times as long as with none. For random complexes "
+        f"with the same {n} vertices, at their slowest density, that factor is {peak:.3g}."
     )
 
 
