@@ -9,6 +9,9 @@ import pandas as pd
 import pytest
 
 import horwlib as hw
+from horwbook.notebook.chapter import PRESETS
+from horwbook.notebook.peaks import find_peaks
+from horwbook.notebook.prose import literal
 from horwbook.pipeline.book import Book
 from tests.books import ROOT, cells, horw
 from tests.oracles import complex_of
@@ -64,21 +67,47 @@ def test_pages_show_no_warnings_progress_or_paths(built, chapter):
     ("chapter", "words"),
     [
         ("model", "on 9 vertices"),
-        ("complete", "| copies of λ₃ | 27 | 27 |"),
         ("structure", "binomial law for $n = 9$"),
         ("spectrum", "60 complexes for $n = 6$"),
         ("ipr", "uniform value $1/15$ and $1/36$"),
         ("mfpt", "13 by 3 points"),
         ("survival", "from (1, 2) to (8, 9), for $n = 9$, at $q = 0.2$ and $q = 0.7$"),
-        ("mfpt", "the first needs q = 0.9, where the peak is weakest), and `horw run mfpt` with"),
-        ("q0", "for $n = 9$"),
-        ("thesis", "At $q = 0.2$, a search in the even complex"),
-        ("bottleneck", "with up to 36 vertices, are too small to test it"),
-        ("skeletons", "which is beyond the end of this axis"),
+        ("q0", "| 9 |"),
     ],
 )
-def test_the_prose_follows_the_parameters(built, chapter, words):
+def test_captions_and_tables_follow_the_parameters(built, chapter, words):
     assert words in prose(built, chapter)
+
+
+@pytest.mark.parametrize("name", [name for name in Book(ROOT).chapters if name != "claims"])
+def test_a_page_with_other_parameters_says_so_once_under_its_title(built, name):
+    source = Book(ROOT).chapter(name)
+    assert source.chapter.described
+    assert source.chapter.described.items() <= source.default_values().items()
+    page = (built / f"html/chapters/{name}.html").read_text()
+    is_default = name == "primer"  # the least q of the file is its own
+    assert page.count("differ from the defaults:") == (0 if is_default else 1)
+    assert is_default or re.search(r'</h1>\s*<div class="notice">', page)
+
+
+def test_the_notice_names_what_differs_and_leaves_a_file_name_as_text(built):
+    assert "n = [7, 9] (default: 16) and q = [0.2, 0.7] (default:" in prose(built, "mfpt")
+    assert f"path = {literal('my data.csv')}" in prose(built, "own_data")
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_a_preset_a_seed_or_another_spelling_needs_no_notice(preset):
+    for source in Book(ROOT).chapters.values():
+        chapter = source.chapter
+        values = source.default_values() | chapter.presets.get(preset, {}) | {"seed": 5}
+        assert chapter.changed(values) == {}
+    mfpt = Book(ROOT).chapter("mfpt").chapter
+    assert mfpt.changed({"n": [16], "q": "0.9,0.5,3/10,1e-1", "p": None}) == {}
+
+
+def test_a_table_of_peaks_is_saved(built):
+    expected = find_peaks(table(built, "ipr", "fig4"))
+    pd.testing.assert_frame_equal(table(built, "ipr", "peaks"), expected)
 
 
 def test_a_table_is_the_librarys_sweep(built):

@@ -94,6 +94,13 @@ def test_a_result_that_the_new_values_do_not_make_holds_nothing_up(run):
     assert run(*cells[1:], "n = 9", *cells) == ""
 
 
+def test_the_notebook_names_the_parameters_that_the_text_does_not_describe(run):
+    shown = "from IPython.utils.capture import capture_output\nwith capture_output() as seen:\n"
+    shown += "    this.start(globals())\nprint(*(o.data['text/markdown'] for o in seen.outputs))"
+    assert "differ from the defaults:** n = 6 (default: 16)" in run(shown)
+    assert run("n = 16; q = [0.1, 0.5, 0.9]; seed = 3", shown).strip() == ""
+
+
 def test_no_hook_is_installed(run):
     hooks = "get_ipython().events.callbacks.values()"
     ours = f"[hook for group in {hooks} for hook in group if 'horw' in hook.__module__]"
