@@ -16,6 +16,11 @@ def browser():
         yield playwright.chromium.launch(executable_path=program)
 
 
+def was_cancelled(request):
+    """Stopping a worker, or leaving a page, cancels what it was still loading."""
+    return request.url.startswith("blob:") or request.failure == "net::ERR_ABORTED"
+
+
 @pytest.fixture
 def visit(browser, built):
     """Open a page. An outside request, a failed one or a script error fails the test."""
@@ -28,7 +33,7 @@ def visit(browser, built):
         page.on("request", lambda r: r.url.startswith(local) or faults.append(r.url))
         has_scripts = options.get("java_script_enabled", True)
         if has_scripts:  # without, the browser refuses to fetch them
-            page.on("requestfailed", lambda r: r.url.startswith("blob:") or faults.append(r.url))
+            page.on("requestfailed", lambda r: was_cancelled(r) or faults.append(r.url))
         page.on("pageerror", faults.append)
         page.goto((built / "html" / f"{name}.html").as_uri())
         if has_scripts:

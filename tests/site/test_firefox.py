@@ -96,4 +96,4 @@ def test_a_panel(in_firefox):
         report({ points: part(".chart .curve.own").points.length, address: location.search });""",
     )
     assert shown["points"] == 25
-    assert "n:6" in shown["address"]
+    assert "n-6" in shown["address"]

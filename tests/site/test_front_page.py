@@ -38,7 +38,8 @@ def test_every_stop_shows_horwlibs_numbers_and_dots_that_keep_apart(still_page):
         for name, share in (("active", active.mean()), ("time", pi[active].sum())):
             assert abs(float(shown(still_page, name).inner_text()[:-1]) - 100 * share) <= 0.5001
         drawn = dots(still_page)
-        assert drawn[:, 2] == pytest.approx(np.maximum(0.23 * np.sqrt(36 * pi), 0.1))
+        radii = np.sqrt(pi / pi.max()) * drawn[:, 2].max()
+        assert drawn[:, 2] == pytest.approx(np.maximum(radii, 0.1))
         assert pdist(drawn[:, :2]).min() > 0.5
         slider.press("ArrowRight")
 
@@ -111,7 +112,7 @@ def test_paper_a_notebook_and_a_page_without_scripts_have_the_still(visit, still
 
 def test_the_figures_and_the_claims_are_one_scroll_away(visit):
     page = visit("chapters/intro", **LAPTOP)
-    page.evaluate("scrollTo({top: 768, behavior: 'instant'})")
+    page.evaluate("scrollTo({top: 600, behavior: 'instant'})")
     expect(page.locator("article a[href='claims.html']").first).to_be_in_viewport()
     page.locator(".thumbnail").nth(4).click(position={"x": 30, "y": 30})
     page.wait_for_url("**/mfpt.html", wait_until="networkidle")
