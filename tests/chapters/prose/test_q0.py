@@ -1,0 +1,56 @@
+"""What the text of the chapter on closed traps says about its results."""
+
+import numpy as np
+import pytest
+
+import horwlib as hw
+from horwbook.notebook.peaks import find_peaks
+
+
+def test_the_pieces_multiply_and_then_merge(standard):
+    few, many, merged = standard("q0", "pieces")["m1"]
+    assert merged == 1 < few < many
+
+
+def test_the_inactive_edges_drain_in_a_dozen_steps(standard):
+    at_sea = standard("q0", "classes")["inactive edges"]
+    assert at_sea.is_monotonic_decreasing
+    assert at_sea[12] < 0.05
+
+
+def test_a_new_triangle_founds_extends_or_merges(standard):
+    table = standard("q0", "new-triangle")
+    assert (table["after"] - table["before"]).tolist() == [1, 0, -1]
+
+
+def test_each_curve_starts_and_ends_at_one_and_a_larger_complex_peaks_higher(standard):
+    ends = standard("q0", "fig7").query("p in (0, 1)")
+    assert ends["mean"].tolist() == 6 * [1]
+    peaks = standard("q0", "peaks")
+    assert peaks["resolved"].all()
+    assert peaks["height"].is_monotonic_increasing
+
+
+def test_the_inactive_fraction_at_the_peak_rises_towards_two_thirds(standard):
+    small, middle, large = standard("q0", "peaks")["phi0"]
+    assert 0.5 < small < 0.56 < middle < large < 2 / 3
+    assert large == pytest.approx(2 / 3, abs=0.03)
+
+
+def test_a_leak_leaves_about_one_slow_eigenvalue_for_each_trap():
+    X = hw.random_complex(16, 0.03, seed=0)
+    q = 0.02
+    eigenvalues = np.linalg.eigvals(hw.EdgeWalk(X, q).transition_matrix().toarray())
+    slow = np.sum(np.abs(eigenvalues - (1 - q)) < 1.01 * q)
+    assert slow == len(X.face_clusters()) > 3
+
+
+def test_the_ipr_peaks_before_the_traps_the_memory_with_them_and_the_search_after(standard):
+    traps = standard("q0", "peaks").set_index("n")["p"][16]
+
+    def peak(chapter, name):
+        return find_peaks(standard(chapter, name).query("n == 16 and q == 0.1"))["p"].item()
+
+    assert peak("ipr", "fig4") < 0.7 * traps
+    assert peak("spectrum", "fig3") == pytest.approx(traps, rel=0.25)
+    assert peak("mfpt", "fig5") > 1.3 * traps
