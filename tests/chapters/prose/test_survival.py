@@ -1,0 +1,62 @@
+"""What the chapter on survival says of its standard tables."""
+
+import numpy as np
+import pytest
+
+BEFORE, AT, AFTER = 0.005, 0.06, 0.5
+
+
+def test_late_walkers_are_ten_times_likelier_at_the_bottleneck(standard):
+    late = standard("survival", "late").set_index("p")["mean"]
+    assert late[AT] > 10 * max(late[BEFORE], late[AFTER])
+
+
+def test_the_mean_curve_bends_most_at_the_bottleneck(standard):
+    def first_slope_over_last(rows):
+        rows = rows[rows["mean"] > 0.02]
+        slopes = np.diff(np.log(rows["mean"])) / np.diff(rows.t)
+        return slopes[1] / slopes[-1]
+
+    curves = standard("survival", "fig6").groupby("p")
+    bend = {p: first_slope_over_last(rows) for p, rows in curves}
+    assert bend[AT] > 2
+    assert max(bend[BEFORE], bend[AFTER]) < 1.4
+
+
+def test_the_symbols_follow_the_curves_until_few_walkers_are_left(standard):
+    rows = standard("survival", "fig6").query("mean * walkers > 200")
+    assert rows.simulated.tolist() == pytest.approx(rows["mean"].tolist(), rel=0.2)
+
+
+def test_single_complexes_give_straight_lines_that_differ_most_at_the_bottleneck(standard):
+    slopes = {}
+    for (p, _), rows in standard("survival", "single").query("t > 0").groupby(["p", "complex"]):
+        line = np.polyfit(rows.t, np.log(rows.exact), 1)
+        assert np.polyval(line, rows.t) == pytest.approx(np.log(rows.exact), abs=0.05)
+        slopes.setdefault(p, []).append(-line[0])
+    assert max(slopes, key=lambda p: max(slopes[p]) / min(slopes[p])) == AT
+
+
+def test_a_minority_of_inactive_targets_makes_the_tail(standard):
+    rows = standard("survival", "targets").set_index(["p", "target"])
+    shares = rows / rows.groupby("p").transform("sum")
+    assert shares.complexes[BEFORE, "inactive"] > 0.9
+    assert shares.complexes[AFTER, "active"] > 0.99
+    assert shares.complexes[AT, "inactive"] < 0.5
+    assert shares.late_walkers[AT, "inactive"] > 0.9
+
+
+def test_only_the_sea_at_the_bottleneck_is_still_unfound(standard):
+    rows = standard("survival", "unfound")
+    assert rows[rows.p != AT].unfound.mean() < 0.02
+    islands, sea = rows[rows.p == AT].unfound.quantile([0.25, 0.75])
+    assert sea > 0.2 > 5 * islands
+
+
+def test_the_shape_changes_only_where_targets_are_mixed(standard):
+    shape = standard("survival", "shape").set_index("p")
+    assert shape.single_cv.tolist() == pytest.approx([1] * 3, abs=0.03)
+    assert shape.pooled_cv[AT] == pytest.approx(shape.random_cv[AT], abs=0.05)
+    mixed = shape[["pooled_cv", "random_cv"]]
+    assert mixed.loc[AT].min() > 1.25
+    assert mixed.drop(AT).to_numpy().max() < 1.1
