@@ -34,6 +34,12 @@ def test_an_even_complex_is_even(n, degree):
     assert X.triangle_degrees().tolist() == [degree] * comb(n, 2)
 
 
+@pytest.mark.parametrize("n", [31, 63])
+def test_three_stacked_steiner_systems_are_even(n):
+    X = cells("thesis", "stacked")["stacked"](n, np.random.default_rng(n))
+    assert X.triangle_degrees().tolist() == [3] * comb(n, 2)
+
+
 @pytest.mark.parametrize(("n", "degree"), [(16, 1), (11, 2), (7, 6)])
 def test_an_impossible_even_complex_is_refused(n, degree):
     with pytest.raises(ValueError, match="No complex"):
