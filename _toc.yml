@@ -31,6 +31,7 @@ parts:
       - file: chapters/references
   - caption: Appendices
     chapters:
+      - file: chapters/cavity
       - file: chapters/notation
       - file: chapters/instructors
       - file: chapters/provenance

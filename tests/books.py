@@ -60,6 +60,8 @@ thesis:
 bottleneck:
   population: 1000
   degrees: 0.2, 0.8, 3
+cavity:
+  d: 2
 """
 AS_BUILT = ("--preset", "quick", "-f", "my.yml")
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}

@@ -72,7 +72,7 @@ def test_two_clusters_do_not_force_the_eigenvalue_of_a_trap():
 
 
 def test_messages_solve_a_lopsided_tree():
-    chapter, X = cells("bottleneck", "messages"), complex_of("123 124 135 136 357")
+    chapter, X = cells("cavity", "messages"), complex_of("123 124 135 136 357")
     edge, message, leaf = chapter["edge"], chapter["message"], chapter["leaf"]
     below = [message(leaf, edge(2, [message(leaf, leaf)])), message(leaf, leaf)]
     mu, h = edge(2, [message(edge(3, below), leaf), message(leaf, leaf)])

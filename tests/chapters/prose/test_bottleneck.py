@@ -1,0 +1,69 @@
+"""What the chapter `bottleneck` says in words, against its standard tables."""
+
+import numpy as np
+import pytest
+
+from horwlib import theory
+
+pytestmark = pytest.mark.slow
+
+
+def test_every_limit_has_a_hump_and_larger_complexes_lie_closer(standard):
+    table = standard("bottleneck", "limits")
+    for _, rows in table.groupby(["observable", "q"]):
+        limit = rows.groupby("d").limit.first()
+        assert limit.max() > 1.03 * max(limit.iloc[0], limit.iloc[-1])
+        distance = (rows["mean"] / rows.limit - 1).abs().groupby(rows.n).mean()
+        assert distance.is_monotonic_decreasing or distance.iloc[-1] < distance.iloc[0] / 5
+
+
+def test_two_levels_are_good_up_to_the_peak_and_not_beyond(standard):
+    rows = standard("bottleneck", "limits").query("observable == 'ipr' and q == 0.1")
+    shortfall = 1 - theory.two_level_ipr(rows.d, 0.1) / rows.limit
+    assert shortfall[rows.d <= 0.1].abs().max() < 0.03
+    assert shortfall[rows.d >= 0.85].min() > 0.1
+
+
+def test_a_doubling_takes_a_third_to_a_half_of_the_searchs_distance(standard):
+    table = standard("bottleneck", "convergence")
+    for _, rows in table.query("observable == 'mfpt'").groupby("q"):
+        assert (rows["mean"] > 0).all()
+        assert (-rows["mean"].pct_change().dropna()).between(0.32, 0.5).all()
+    assert table.groupby("observable")["sem"].median().idxmax() == "m1"
+
+
+def test_the_places_of_the_peaks(standard):
+    limits = standard("bottleneck", "peaks").query("n == inf")
+    places = limits.pivot(index="q", columns="observable", values="d")
+    assert places.ipr.is_monotonic_increasing
+    assert places.mfpt.is_monotonic_increasing
+    assert (places.mfpt > 3 * places.ipr).all()
+    assert places.ipr[0.02] == pytest.approx(np.log(1.02), rel=0.05)
+    assert places.mfpt[0.02] == pytest.approx(0.7, abs=0.03)
+    assert 0.75 < places.mfpt[0.1] < 1
+
+
+def test_clusters_peak_before_the_threshold_and_small_complexes_have_too_many(standard):
+    counts = standard("bottleneck", "clusters").query("panel == 'b'")
+    assert counts.d[counts.limit.idxmax()] == 0.4
+    ends = counts.query("n == 8").iloc[[0, -1]]
+    assert (ends["mean"] > 2 * ends.limit).all()
+
+
+def test_larger_complexes_remember_a_trap_over_a_wider_range(standard):
+    table = standard("bottleneck", "eigenvalue").query("q == 0.1 and n <= 96")
+    degrees_up = (table["mean"] >= 0.9).groupby(table.n).sum()
+    assert degrees_up.is_monotonic_increasing
+    assert degrees_up.iloc[0] < degrees_up.iloc[-1]
+    assert (table.query("d == 5")["mean"] < 0.8).all()
+
+
+def test_the_excess_over_the_conjecture_extrapolates_to_zero(standard):
+    fits = standard("bottleneck", "extrapolation")
+    assert (fits.a.abs() < 3 * fits.error).tolist() == [True, True]
+
+
+def test_the_conjectured_hump_is_near_the_threshold_and_all_but_gone_at_a_large_q(standard):
+    tops = standard("bottleneck", "slem-tops").set_index("q")
+    assert tops.d[0.1] == pytest.approx(0.5, abs=0.1)
+    assert 1 < tops["mean"][0.9] / tops["last"][0.9] < 1.003
