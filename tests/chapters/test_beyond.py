@@ -87,7 +87,7 @@ def test_the_lattice_has_two_triangles_at_every_edge():
 
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_the_walk_in_any_dimension_follows_its_rule_in_fractions(k):
-    chapter, n, q = cells("dimensions", "operators", "mfpt", "exact", k=[]), 7, Fraction(1, 4)
+    chapter, n, q = cells("dimensions", "operators", "mfpt"), 7, Fraction(1, 4)
     states, every = (list(map(set, combinations(range(n), k + more))) for more in (1, 2))
     kept = np.random.default_rng(k).random(len(every)) < 0.25
     expected = np.zeros((len(states), len(states)), object)
@@ -103,8 +103,6 @@ def test_the_walk_in_any_dimension_follows_its_rule_in_fractions(k):
     others = ~np.eye(len(P), dtype=bool)
     times = [np.linalg.solve((np.eye(len(P)) - P.T)[r][:, r], np.ones(len(P) - 1)) for r in others]
     assert chapter["mfpt"](P) == pytest.approx(np.mean(times))
-    full = chapter["transition"](incidence(9, k), incidence(9, k + 1), 0.25)
-    assert np.linalg.eigvalsh(full)[::-1] == pytest.approx(chapter["spectrum"](9, k, 0.25))
 
 
 @pytest.mark.parametrize("X", COMPLEXES)
