@@ -151,8 +151,7 @@ def test_walkers_in_continuous_time_agree_with_the_algebra():
 def test_the_oriented_walk_and_its_kernel(X):
     import toponetx
 
-    smallest = {"hollow": complex_of("12 13 23"), "solid": complex_of("123")}
-    chapter, q = cells("hodge", "boundaries", "operators", **smallest), 0.3
+    chapter, q = cells("hodge", "two-triangles", "boundaries", "operators"), 0.3
     laplacian = toponetx.SimplicialComplex([*X.edges, *X.triangles]).hodge_laplacian_matrix(1)
     holes = null_space(laplacian.toarray().astype(float)).shape[1]
     H = chapter["hodge"](X, q)
