@@ -18,7 +18,7 @@ from horwbook.notebook.source import Cell, read_notebook, write_notebook
 from horwbook.pipeline.library import COLAB_BRANCH, COLAB_FOLDER, copy_library, requirements
 
 # A running chapter imports none of these, and they would replace packages that Colab has.
-_PAGE_TOOLS = ("jupyter-book", "sphinx")
+_PAGE_TOOLS = ("jupyter-book", "pybtex", "sphinx")
 
 
 def _repository(app: Sphinx) -> str | None:

@@ -22,6 +22,7 @@ from sphinx.util.docutils import SphinxDirective
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.records import RESULTS, read_json, write_json
 from horwbook.notebook.source import tags, write_notebook
+from horwbook.site.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citations
 from horwbook.site.export import copy_results, portable
 from horwbook.site.inserts import Executed, below_figure, fill
 from horwbook.site.markup import cross_link, page_cells, picture, rewrite
@@ -86,6 +87,18 @@ def _configure(app: Sphinx, config: Any) -> None:
         options["repository_url"] = repository
 
 
+def _find_bibliography(app: Sphinx, config: Any) -> None:
+    """Give sphinxcontrib-bibtex the book's file, unless the book has set that extension up."""
+    if config.bibtex_bibfiles is not None:
+        return
+    exists = Path(app.srcdir, BIBLIOGRAPHY).is_file()
+    config.bibtex_bibfiles = [str(Path(app.srcdir, BIBLIOGRAPHY))] if exists else []
+    # The default anchors, id1, id2 and so on, would clash on the PDF's single page.
+    config.bibtex_cite_id = "cite-{bibliography_count}-{key}"
+    # Without a page of references, two chapters may each list the same work.
+    config.suppress_warnings = [*config.suppress_warnings, "bibtex.duplicate_citation"]
+
+
 def _drop_thebe(app: Sphinx, page: str, template: str, context: Any, tree: Any) -> None:
     """The book has no live kernel, and Thebe's scripts only raise an error on every page."""
     scripts = context["script_files"]
@@ -118,20 +131,26 @@ def _keeps_link(app: Sphinx, docname: str, link: str) -> bool:
 def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
     executed = app.config.horw_executed
     name = posixpath.basename(docname)
+    citations = Citations(Path(app.env.doc2path(docname)), ON_THE_SITE)
+    listed_elsewhere = BIBLIOGRAPHY.with_suffix("").as_posix() in app.env.found_docs
 
     def finish(text: str) -> str:
-        filled = fill(text, _chapters(app, docname))
+        filled = citations.convert(fill(text, _chapters(app, docname)))
         keep = partial(_keeps_link, app, docname)
         return cross_link(filled, keep, app.config.horw_figure_numbers)
 
     if docname not in executed:
         source[0] = finish(source[0])
+        if citations.works and not listed_elsewhere:
+            source[0] += f"\n\n{OWN_LIST}"
         return
     notebook = nbformat.read(Path(executed[docname], f"{name}.ipynb"), as_version=4)
     if not app.config.horw_solutions:
         notebook.cells = [cell for cell in notebook.cells if "solution" not in tags(cell)]
     rewrite(notebook, finish)
     notebook.cells = list(page_cells(notebook, name))
+    if citations.works and not listed_elsewhere:
+        notebook.cells.append(nbformat.v4.new_markdown_cell(OWN_LIST))
     for cell in notebook.cells:
         if app.builder.name == "singlehtml" and "hide-input" in tags(cell):  # paper does not unfold
             cell.metadata.tags = ["remove-input"]
@@ -192,6 +211,7 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
+    app.setup_extension("sphinxcontrib.bibtex")
     app.add_config_value("horw_executed", {}, "env")
     app.add_config_value("horw_solutions", True, "env")
     app.add_config_value("horw_figure_numbers", True, "env")
@@ -199,6 +219,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_css_file("horw.css")
     app.add_js_file("horw.js", priority=100)  # before MathJax
     app.connect("config-inited", _configure)
+    app.connect("config-inited", _find_bibliography)
     app.connect("env-get-outdated", _reread_all)
     app.connect("source-read", _hand_over)
     app.connect("doctree-read", _keep_punctuation)

@@ -44,6 +44,8 @@ def test_a_page_is_whole_on_a_phone(visit, name):
 
     for link in set(page.evaluate("[...document.links].map(a => a.href)")):
         target = urlsplit(link)
+        if target.scheme == "https" and target.netloc in ("doi.org", "arxiv.org"):
+            continue
         assert target.scheme == "file"
         content = Path(url2pathname(target.path)).read_bytes()
         assert not target.fragment or f'id="{target.fragment}"'.encode() in content, link
