@@ -137,8 +137,11 @@ class Run:
         }
         # IPython 7, which Colab has, takes no argument `alt`.
         image = Image(picture.read_bytes(), width=about["width"], metadata={"alt": alt})
+        notebook_only = {"horw": {"notebook_only": True}}
+        # JupyterLab scrolls an anchor to the top of the window, so it goes above the picture.
+        display(Markdown(f'<a id="fig-{name}"></a>'), metadata=notebook_only)
         display(image, metadata={"horw": {"figure": about}})
-        display(Markdown(f"{caption}\n\n{links}"), metadata={"horw": {"notebook_only": True}})
+        display(Markdown(f"{caption}\n\n{links}"), metadata=notebook_only)
 
     def check(self, right: Callable[[], Any]) -> None:
         """Tell a student whether an exercise's answer passes a test."""

@@ -2,7 +2,8 @@
 
 The notebooks hold no directives. They use plain Markdown, cell tags and comments:
 
-- ``$$ ... $$ <!-- eq-NAME -->`` numbers an equation, and a link to ``#eq-NAME`` gains its number.
+- ``<a id="eq-NAME"></a>`` before an equation numbers it, and a link to ``#eq-NAME`` gains its
+  number. So does ``<!-- eq-NAME -->`` after it, but JupyterLab cannot jump to a comment.
 - A link to ``#fig-NAME`` leads to the figure saved under NAME, and gains its number if it has one.
 - A cell tagged ``exercise`` opens with ``**Exercise: TITLE.**``; the ``solution`` cells after it
   are folded, and the first opens with ``**Solution.**``.
@@ -56,6 +57,7 @@ def cross_link(text: str, exists: Callable[[str], bool], figure_numbers: bool = 
         return f"{{ref}}`{words} <{anchor}>`"
 
     labelled = re.sub(r"\$\$ *<!-- (eq-[\w-]+) -->", r"$$ (\1)", text)
+    labelled = re.sub(r'<a id="(eq-[\w-]+)"></a>\s*(\$\$[\s\S]*?\$\$)', r"\2 (\1)", labelled)
     return relink(labelled, number)
 
 
