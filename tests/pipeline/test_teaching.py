@@ -37,7 +37,10 @@ def test_handouts_are_numbered_and_have_no_solution_and_no_dead_link(course):
         assert not re.search(r"```\{|That is right|<!-- insert|injected-parameters", text)
         assert f"({path.name})" in (course / "README.md").read_text()
         for link in re.findall(r'(?:\]\(|href=\\")([\w./#-]+)(?:\)|\\")', text):
-            assert (course / link).is_file()
+            file, _, anchor = link.partition("#")
+            target = course / (file or path.name)
+            assert target.is_file()
+            assert not anchor or f'id=\\"{anchor}\\"' in target.read_text()
     assert "](01-primer.ipynb)" in (course / "04-complete.ipynb").read_text()
     assert "image/png" in (course / "04-complete.ipynb").read_text()
     for path in [*paths, *course.glob("library/**/chapters/*.ipynb")]:
