@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, need, verdict
+from horwbook.notebook.claims import EXACT, Claim, Finding, need, verdict
 
 ROUNDING = 1e-9
 
@@ -14,10 +14,11 @@ def _proposition(name: str, section: str, text: str, *checks: str) -> Claim:
     def test(table: pd.DataFrame) -> Finding:
         need({*checks} <= {*table["statement"]}, "the model chapter's checks")
         worst = table.set_index("statement")["departure"][list(checks)].to_numpy().max()
-        measured = f"At most {worst:.1g}, on {table.attrs['complexes']} complexes."
+        measured = f"Largest departure on {table.attrs['complexes']} complexes: {worst:.1g}."
         return verdict(worst <= ROUNDING), measured
 
-    return Claim(name, section, "propositions", text, "It holds to 1e-9 in every case.", test)
+    criterion = "No departure above 1e-9."
+    return Claim(name, section, "propositions", text, criterion, test, EXACT)
 
 
 def _irreversible(table: pd.DataFrame) -> Finding:
@@ -25,7 +26,7 @@ def _irreversible(table: pd.DataFrame) -> Finding:
     total = table.attrs["uneven"]
     found = table.attrs["irreversible"]
     need(q < 1 and total >= 3, "q < 1, and three complexes with unequal triangle degrees")
-    return verdict(found > total / 2), f"{found} of {total} such complexes, at q = {q:g}."
+    return verdict(found > total / 2), f"It does in {found / total:.0%} of {total}, at q = {q:g}."
 
 
 def _stated(name: str, text: str, stated: dict[str, str]) -> Claim:
@@ -35,7 +36,9 @@ def _stated(name: str, text: str, stated: dict[str, str]) -> Claim:
         values = ", ".join(f"{key} {found[key]:.6g}" for key in stated)
         return verdict(worst <= ROUNDING), f"Computed: {values}; off by at most {worst:.1g}."
 
-    return Claim(name, "V", "benchmark", text, "The matrix gives these values to 1e-9.", test)
+    return Claim(
+        name, "V", "benchmark", text, "The matrix gives these values to 1e-9.", test, EXACT
+    )
 
 
 def _general_entries(table: pd.DataFrame) -> Finding:
@@ -131,6 +134,7 @@ CLAIMS = [
         "At p = 1 the matrix has two non-zero values, given by simple formulas in n.",
         "The formulas hold to 1e-9.",
         _general_entries,
+        EXACT,
     ),
     _stated(
         "same-support",

@@ -6,11 +6,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select, verdict
+from horwbook.notebook.claims import (
+    EMPIRICAL,
+    EXACT,
+    Claim,
+    Finding,
+    each,
+    exceeds,
+    need,
+    select,
+    verdict,
+)
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks, place
 from horwbook.notebook.prose import listing, percent, pm
 from horwlib import theory
-from paper_claims.scope import MODERATE_Q, at_every_q, where_it_holds, whole_curves
+from paper_claims.scope import at_every_q, where_it_holds, whole_curves
 from paper_claims.structure import widest
 
 PRONOUNCED = 0.1
@@ -70,9 +80,7 @@ def _range_of_rises(peaks: pd.DataFrame) -> str:
     most = one_size.loc[one_size["rise"].idxmax()]
     return (
         f"For n = {most.n} the peak stands {percent(most.rise)} above the higher of its "
-        f"curve's two ends at q = {most.q:g}, and {percent(least.rise)} at q = {least.q:g}; "
-        f"we call it pronounced from {PRONOUNCED:.0%}. The paper says itself that the "
-        "bottleneck fades as q grows."
+        f"curve's two ends at q = {most.q:g}, but only {percent(least.rise)} at q = {least.q:g}."
     )
 
 
@@ -94,7 +102,10 @@ def _peak_is_pronounced(table: pd.DataFrame, sizes: tuple[int, ...]) -> Finding:
     return verdict(everywhere, somewhere), measured, _range_of_rises(peaks)
 
 
-def _peak_claims(name: str, section: str, table: str, symbol: str, *sizes: int) -> list[Claim]:
+def _peak_claims(
+    name: str, section: str, table: str, symbol: str, kind: str, *sizes: int
+) -> list[Claim]:
+    """Return the claims that a peak exists, which is of this `kind`, and that it is pronounced."""
     return [
         Claim(
             f"{name}-peak",
@@ -104,6 +115,7 @@ def _peak_claims(name: str, section: str, table: str, symbol: str, *sizes: int) 
             "Every curve, at the run's own n, has a point four standard errors above both of its "
             "ends.",
             _peak_exists,
+            kind,
         ),
         Claim(
             f"{name}-size",
@@ -155,19 +167,17 @@ def _curves_collapse(table: pd.DataFrame) -> Finding:
         in_p = [np.interp(densities, curve["p"], curve["mean"]) for _, curve in by_size]
         in_d = [np.interp(degrees / (n - 2), curve["p"], curve["mean"]) for n, curve in by_size]
         before, after = (np.ptp(values, axis=0).mean() for values in (in_p, in_d))
-        if q <= MODERATE_Q:
-            shrinks[q] = after < 2 / 3 * before
+        shrinks[q] = after < 2 / 3 * before
         error = rows.groupby("n")["sem"].mean().max()
         parts.append(
             f"q = {q:g}: {pm(before, error)} against p, {pm(after, error)} against (n − 2)p"
         )
-    need(shrinks, f"q of at most {MODERATE_Q}")
     qualification = (
         f"{where_it_holds(shrinks.values(), shrinks)} There the curves of different n stay nearly "
         "as far apart when they are drawn against (n − 2)p."
     )
     measured = f"The mean gap, for {each(parts)}"
-    return at_every_q(shrinks.values(), shrinks, MODERATE_Q), measured, qualification
+    return at_every_q(shrinks.values(), shrinks), measured, qualification
 
 
 def _ipr_falls_with_q(table: pd.DataFrame) -> Finding:
@@ -184,6 +194,13 @@ def _ipr_floor(table: pd.DataFrame) -> Finding:
     need(rows["p"].isin([0, 1]).any(), "p = 0 or 1")
     least = rows["mean"].min()
     return verdict(abs(120 * least - 1) < 1e-9), f"The least IPR is 1/{1 / least:.9g}."
+
+
+def _ipr_peaks_among_few_traps(table: pd.DataFrame) -> Finding:
+    peak = clear_peaks(select(curves(table), "q == 0.1", "q = 0.1")).iloc[0]
+    active, least, most = 1 - theory.inactive_fraction(16, [peak.p, peak.low, peak.high])
+    need(most < 1 / 4 or least > 1 / 4, "more realizations: the interval straddles the criterion")
+    return verdict(most < 1 / 4), f"{active:.0%} are ({least:.0%} to {most:.0%})."
 
 
 def _within_factor_two(values: pd.Series, reference: float) -> pd.Series:
@@ -207,9 +224,7 @@ def _ipr_meets_spread(ipr: pd.DataFrame, structure: pd.DataFrame) -> Finding:
     qualification = (
         f"The number of triangles varies most from edge to edge at p = {widest_p:.1f}, "
         f"whereas the crowding peaks between p = {peaks.p.min():.2g} and {peaks.p.max():.2g}, "
-        "depending on q. (The paper also uses the word for the mixture of edges with and "
-        "without a triangle. We count that sense as a separate claim, and the crowding peaks much "
-        "nearer to the greatest mixture.)"
+        "depending on q."
     )
     return at_every_q(near, peaks["q"]), measured, qualification
 
@@ -239,46 +254,59 @@ def _localized_is_slow(mfpt: pd.DataFrame, ipr: pd.DataFrame) -> Finding:
         mean = np.interp(peak.p, curve["p"], curve["mean"])
         sem = np.interp(peak.p, curve["p"], curve["sem"])
         bare, full = curve["mean"].iloc[[0, -1]]
-        if peak.q <= MODERATE_Q:
-            slower[peak.q] = exceeds(mean - max(bare, full), sem)
+        slower[peak.q] = exceeds(mean - max(bare, full), sem)
         parts.append(f"q = {peak.q:g}: {pm(mean, sem)}, against {bare:.2f} and {full:.2f}")
-    need(slower, f"a value of q up to {MODERATE_Q} that the two chapters share")
+    need(slower, "a value of q that the two chapters share")
     qualification = (
         f"{where_it_holds(slower.values(), slower)} There, searches at the density of the IPR's "
         "peak are no longer than at one end of the curve, where all edges are alike."
     )
     measured = f"The MFPT at the IPR's peak, for {each(parts)}"
-    return at_every_q(slower.values(), slower, MODERATE_Q), measured, qualification
+    return at_every_q(slower.values(), slower), measured, qualification
 
 
-def _peaks_overlap(*tables: pd.DataFrame) -> Finding:
-    kept = [curves(table).sort_values("p") for table in tables]
+def _share_of_range(curve: pd.DataFrame, places: list[float]) -> float:
+    """Say how high a curve stands at the worst of some places, from 0 at its lowest to 1."""
+    rise = np.interp(places, curve["p"], curve["mean"]) - curve["mean"].min()
+    return float(rise.min() / np.ptp(curve["mean"].to_numpy()))
+
+
+def _peaks_overlap(
+    mfpt: pd.DataFrame, slem: pd.DataFrame, ipr: pd.DataFrame, structure: pd.DataFrame
+) -> Finding:
+    spread = widest(structure).query("n == 16")
+    need(len(spread), "n = 16 in the structure chapter")
+    widest_p = spread["p"].iloc[0]
+    kept = [curves(table).sort_values("p") for table in (mfpt, slem, ipr)]
     weights = [set(rows["q"]) for rows in kept]
     common = sorted(set.intersection(*weights))
     need(common, "a value of q that the three chapters share")
-    factors, shares, parts = [], [], []
+    shares, at_widest, parts = [], [], []
     for q in common:
         three = [rows[rows["q"] == q] for rows in kept]
         peaks = [clear_peaks(curve).iloc[0] for curve in three]
         places = [peak.p for peak in peaks]
-        factors.append(max(places) / min(places))
-        for curve in three:
-            rise = np.interp(places, curve["p"], curve["mean"]) - curve["mean"].min()
-            shares.append(rise.min() / np.ptp(curve["mean"].to_numpy()))
+        shares += [_share_of_range(curve, places) for curve in three]
+        at_widest += [_share_of_range(curve, [widest_p]) for curve in three]
         parts.append(f"q = {q:g}: " + ", ".join(map(place, peaks)))
     measured = (
-        f"The p of the peaks of the MFPT, the eigenvalue and the IPR, for {each(parts)} They "
-        f"differ by factors of up to {max(factors):.1f}. At the others' peaks, each keeps at least "
-        f"{min(shares):.0%} of its range."
+        f"The p of the peaks of the MFPT, the eigenvalue and the IPR, for {each(parts)} At the "
+        f"others' peaks, each keeps at least {min(shares):.0%} of its range. At the peak of the "
+        f"spread, p = {widest_p:.2f}, one keeps only {min(at_widest):.0%}."
     )
     overlap = min(shares) > 0.2
     if overlap:
         need(common[0] == 0.1 and common[-1] == 0.9, "both q = 0.1 and q = 0.9")
-    return verdict(overlap), measured
+    qualification = (
+        "The humps of relaxation, localization and transport do overlap. But the paper's "
+        "structural measure, the spread of the triangle degrees, peaks where the walker has "
+        "nearly recovered."
+    )
+    return verdict(overlap and min(at_widest) > 0.2, overlap), measured, qualification
 
 
 CLAIMS = [
-    *_peak_claims("slem", "VI B", "fig3", "The second eigenvalue modulus", 8, 16, 32),
+    *_peak_claims("slem", "VI B", "fig3", "The second eigenvalue modulus", EMPIRICAL, 8, 16, 32),
     Claim(
         "peaks-align",
         "VI B",
@@ -293,15 +321,13 @@ CLAIMS = [
         "collapse",
         "VI B",
         "fig3",
-        "The slowing of relaxation is governed mainly by (n − 2)p, and not by p alone "
-        "(tested for q ≤ 0.5).",
-        "Over (n − 2)p from 0.1 to 5, the gap between the sizes shrinks by a third at every q up "
-        "to 0.5; qualified if at some. The paper infers this from the peaks alone, so comparing "
-        "whole curves is our own, stronger test, and we make it only where there is a bottleneck. "
-        "We chose that range with the results in view.",
+        "The slowing of relaxation is governed mainly by (n − 2)p, and not by p alone.",
+        "Over (n − 2)p from 0.1 to 5, the gap between the sizes shrinks by a third at every q; "
+        "qualified if at some. The paper infers this from the peaks alone, so comparing whole "
+        "curves is our own, stronger test.",
         _curves_collapse,
     ),
-    *_peak_claims("ipr", "VI B", "fig4", "The IPR", 16),
+    *_peak_claims("ipr", "VI B", "fig4", "The IPR", EXACT, 16),
     Claim(
         "ipr-q",
         "VI B",
@@ -314,9 +340,18 @@ CLAIMS = [
         "ipr-floor",
         "VI B",
         "fig4",
-        "The uniform state has an IPR of 1/120 at n = 16. This is an identity.",
-        "That is the least value, to a relative 1e-9. As an identity it tests only our code.",
+        "The uniform state has an IPR of 1/120 at n = 16.",
+        "That is the least value, to a relative 1e-9.",
         _ipr_floor,
+        EXACT,
+    ),
+    Claim(
+        "ipr-scarce",
+        "VI B",
+        "fig4",
+        "At a small q the walker is most localized while triangles are scarce.",
+        "At the IPR's peak for q = 0.1, under a quarter of the edges are active.",
+        _ipr_peaks_among_few_traps,
     ),
     Claim(
         "ipr-spread",
@@ -342,21 +377,21 @@ CLAIMS = [
         "ipr-slow",
         "VI B",
         "fig5 fig4",
-        "A localized state is a sign of poor transport (tested for q ≤ 0.5).",
+        "A localized state is a sign of poor transport.",
         "At the IPR's peak the MFPT is four standard errors above that of both uniform complexes, "
-        "p = 0 and p = 1, at every q up to 0.5; qualified if at some. Section VI C confines "
-        "the bottleneck to small and moderate q, whereas VI D has it whenever triangles are used "
-        "at all. We follow the narrower statement, and chose so with the results in view.",
+        "p = 0 and p = 1, at every q; qualified if at some. Section VI B sets no limit on q, "
+        "though VI C stresses the small values.",
         _localized_is_slow,
     ),
-    *_peak_claims("mfpt", "VI C", "fig5", "The mean first-passage time", 16),
+    *_peak_claims("mfpt", "VI C", "fig5", "The mean first-passage time", EXACT, 16),
     Claim(
         "same-regime",
         "VI C, VII",
-        "fig5 fig3 fig4",
-        "Relaxation, localization and transport single out the same broad range of densities.",
-        "At n = 16 the humps overlap: at the others' peaks, each curve is still a fifth of the way "
-        "from its lowest to its top. The paper does not say that the peaks coincide.",
+        "fig5 fig3 fig4 fig2",
+        "Structure, relaxation, localization and transport single out the same range of densities.",
+        "At n = 16 the humps overlap: at the others' peaks and at that of σ(d_T), each curve is "
+        "still a fifth of the way from its lowest to its top. Qualified if this holds without σ. "
+        "The paper does not say that the peaks coincide.",
         _peaks_overlap,
     ),
 ]

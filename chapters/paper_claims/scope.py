@@ -8,7 +8,6 @@ import pandas as pd
 from horwbook.notebook.claims import need, select, verdict
 from horwbook.notebook.prose import listing
 
-MODERATE_Q = 0.5  # the paper confines its bottleneck to small and moderate q
 _PEAK_DEGREES = (0.05, 5)  # the range of (n - 2)p in which a grid must be fine
 
 
@@ -24,13 +23,13 @@ def whole_curves(table: pd.DataFrame, query: str, what: str) -> pd.DataFrame:
     return rows
 
 
-def at_every_q(holds: Iterable[bool], q: Iterable[float], most: float = 0.9) -> str:
-    """Judge a claim about q from 0.1 to `most`. It takes both of those to pass, or to fail."""
+def at_every_q(holds: Iterable[bool], q: Iterable[float]) -> str:
+    """Judge a claim on the paper's q, from 0.1 to 0.9. It takes both to pass, or to fail."""
     results = list(holds)
     weights = list(q)
     mixed = any(results) and not all(results)
     if not mixed:
-        need(min(weights) <= 0.1 and max(weights) >= most, f"both q = 0.1 and q = {most:g}")
+        need(min(weights) <= 0.1 and max(weights) >= 0.9, "both q = 0.1 and q = 0.9")
     return verdict(all(results), mixed)
 
 

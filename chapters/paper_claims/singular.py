@@ -5,7 +5,7 @@ from math import comb
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, each, need, verdict
+from horwbook.notebook.claims import EXACT, Claim, Finding, each, need, verdict
 from horwbook.notebook.peaks import find_peaks, place
 from horwbook.notebook.prose import pm
 from horwlib import theory
@@ -26,6 +26,37 @@ def _fragments(table: pd.DataFrame) -> Finding:
     )
     measured = f"At the ends it is at most {ends.max():g}. Its highest value, for {tops}"
     return verdict((ends == 1).all() and peak_stands(rows)), measured
+
+
+def _rises_faster_than_it_falls(table: pd.DataFrame) -> Finding:
+    rows = _curves(table)
+    peaks = clear_peaks(rows)
+    faster, parts = [], []
+    for peak in peaks.itertuples():
+        curve = rows[rows["n"] == peak.n]
+        fine = np.geomspace(curve["p"].iloc[1], 1, 2000)
+        upper_half = fine[np.interp(fine, curve["p"], curve["mean"]) > (1 + peak.height) / 2]
+        rise, fall = peak.p - upper_half[0], upper_half[-1] - peak.p
+        faster.append(rise < fall)
+        parts.append(f"n = {peak.n}: {rise:.2g} and {fall:.2g}")
+    qualification = where_it_holds(faster, peaks["n"], "n")
+    return verdict(all(faster), any(faster)), f"The two ranges, for {each(parts)}", qualification
+
+
+def _coexistence_causes_classes(table: pd.DataFrame) -> Finding:
+    has_both_rules = (table["active"] > 0) & (table["inactive"] > 0)
+    as_claimed = has_both_rules == (table["m1"] > 1)
+    measured = each(
+        f"{row.active} active and {row.inactive} inactive edges: m₁ = {row.m1}"
+        for row in table.itertuples()
+    )
+    qualification = (
+        "The correlation that the paper reports is real: in random complexes the classes are most "
+        "numerous where both kinds of edge are common. But the classes are the face clusters, and "
+        "a complex can have many with only one rule, or one with both. The two go together in the "
+        "ensemble because both follow the density."
+    )
+    return verdict(as_claimed.all(), as_claimed.any()), measured, qualification
 
 
 def _few_triangles(table: pd.DataFrame) -> Finding:
@@ -65,7 +96,7 @@ def _coherent(table: pd.DataFrame) -> Finding:
         f"The mean multiplicity with 95% of the edges inactive, and active, for {each(parts)}"
     )
     qualification = (
-        "The walk does become one piece towards each end of the curve, but 95% of one kind is not "
+        "The classes do become one towards each end of the curve, but 95% of one kind is not "
         f"always near enough. On this run's sizes there are up to {most[0]:.1f} closed classes on "
         f"average when 95% of the edges are inactive, and up to {most[1]:.1f} when 95% are active."
     )
@@ -80,15 +111,36 @@ CLAIMS = [
         "At q = 0 the eigenvalue 1 is repeated only at intermediate densities.",
         "The multiplicity is 1 at both ends, and peaks four standard errors above that.",
         _fragments,
+        EXACT,
+    ),
+    Claim(
+        "fragments-shape",
+        "VI D",
+        "fig7",
+        "As p grows, the multiplicity rises rapidly, and then falls gradually.",
+        "From half of its height to its top takes a shorter range of p than from its top back to "
+        "half, for every n; qualified if for some.",
+        _rises_faster_than_it_falls,
+    ),
+    Claim(
+        "fragments-cause",
+        "VI D, VII",
+        "cause",
+        "The coexistence of the two rules, on active and inactive edges, causes the many closed "
+        "classes at q = 0.",
+        "Of two complexes that we chose to test it, one with a single rule must have one class, "
+        "and one with both rules several; qualified if one of the two does.",
+        _coexistence_causes_classes,
     ),
     Claim(
         "few-triangles",
         "VI D",
         "fig7",
-        "The eigenvalue 1 is not repeated for small enough p, where only a few edges are active.",
+        "The eigenvalue 1 is not repeated for small enough p, where few edges are active.",
         "At 0.3 triangles per complex the mean multiplicity is below 1.1, within two standard "
-        "errors, for every n; qualified if for some. Two triangles nearly always make two classes.",
+        "errors, for every n. This cannot fail, since two classes take two triangles.",
         _few_triangles,
+        EXACT,
     ),
     Claim(
         "comparable",
@@ -102,7 +154,7 @@ CLAIMS = [
         "coherent",
         "VI D",
         "fig7",
-        "At q = 0 the walk stays in one piece when nearly all edges are of one kind.",
+        "At q = 0 the walk has one closed class when nearly all edges are of one kind.",
         "The mean multiplicity is below 1.5 with 95% of the edges inactive, and with 95% active; "
         "qualified if in one of the two cases.",
         _coherent,

@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, each, need, select, verdict
+from horwbook.notebook.claims import EXACT, Claim, Finding, each, need, select, verdict
 from horwbook.notebook.peaks import SIGNIFICANT, find_peaks
-from horwbook.notebook.prose import counted
 from horwlib import theory
 from paper_claims.scope import whole_curves
 
@@ -41,7 +40,7 @@ def _law(observable: str, text: str) -> Claim:
         "Each point is within five standard errors of the formula. We leave out a point whose "
         "complexes hold fewer than 200 of the things counted, since its error is unreliable."
     )
-    return Claim(observable.replace("_", "-"), "VI A", "fig2", text, criterion, test)
+    return Claim(observable.replace("_", "-"), "VI A", "fig2", text, criterion, test, EXACT)
 
 
 def widest(table: pd.DataFrame) -> pd.DataFrame:
@@ -59,9 +58,8 @@ def _heterogeneous(table: pd.DataFrame) -> Finding:
         f"n = {peak.n}: p = {peak.p:.2f} ({peak.low:.2f} to {peak.high:.2f})"
         for peak in peaks.itertuples()
     )
-    steps = counted(falls, "step")
     holds = peaks["interior"].all() and not falls
-    measured = f"The mean falls at {steps} of the grid. The peak of the spread, for {places}"
+    measured = f"Falls of the mean: {falls}. The peak of the spread, for {places}"
     return verdict(holds), measured
 
 
@@ -88,6 +86,7 @@ CLAIMS = [
         "The triangle degree is binomial.",
         "A chi-squared test does not reject that law at the level 0.0001.",
         _binomial,
+        EXACT,
     ),
     _law("mean_triangle_degree", "The mean triangle degree is (n − 2)p."),
     _law("triangle_degree_std", "Its variance is (n − 2)p(1 − p)."),
@@ -100,5 +99,6 @@ CLAIMS = [
         "The mean never falls by more than 0.01 beyond its noise, and the spread peaks above both "
         "ends.",
         _heterogeneous,
+        EXACT,
     ),
 ]

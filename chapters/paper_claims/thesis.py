@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select, verdict
+from horwbook.notebook.claims import EXACT, Claim, Finding, each, exceeds, need, select, verdict
 from horwbook.notebook.peaks import SIGNIFICANT
-from horwbook.notebook.prose import percent, pm
+from horwbook.notebook.prose import pm
 
 _NAMES = {"slem": "the relaxation time", "mfpt": "MFPT / E"}
 
@@ -32,8 +32,9 @@ def _not_needed(slow: pd.DataFrame, n: int) -> str:
     even, peak = row.steiner / row.bare, row["mean"] / row.bare
     return (
         "And other complexes can be slow with no unevenness at all. With one triangle at every "
-        f"edge and q = {row.q:g}, {what} {even:.3g} times as long as with none. For random complexes "
-        f"with the same {n} vertices, at their slowest density, that factor is {peak:.3g}."
+        f"edge and q = {row.q:g}, {what} {even:.3g} times as long as with none. For random "
+        f"complexes with the same {n} vertices, at their slowest density, that factor is "
+        f"{peak:.3g}."
     )
 
 
@@ -54,24 +55,30 @@ def _origin(table: pd.DataFrame) -> Finding:
     if "split" not in table.attrs:  # a record of format 2, which cannot refute the first part
         return verdict(necessary, True), measured, not_needed
 
-    split = pd.DataFrame(table.attrs["split"], columns=["q", "over_full", "over_full_sem"])
+    columns = ["q", "over_full", "over_full_sem", "over_bare", "over_bare_sem"]
+    split = pd.DataFrame(table.attrs["split"], columns=columns)
     split = split.query("0.1 <= q <= 0.9")
     need({0.1, 0.9} <= {*split["q"]}, "a split of a clear peak at both q = 0.1 and q = 0.9")
-    explains = exceeds(split["over_full"] - 1 / 2, split["over_full_sem"])
-    measured += " The remainder's share of the MFPT's peak, for " + each(
-        f"q = {row.q:g}: {pm(100 * row.over_full, 100 * row.over_full_sem)}%"
+    over_full, over_bare = (
+        exceeds(split[share] - 1 / 2, split[f"{share}_sem"]) for share in ("over_full", "over_bare")
+    )
+    measured += " The remainder's share of the rise over p = 1 and over p = 0, for " + each(
+        f"q = {row.q:g}: {pm(100 * row.over_full, 100 * row.over_full_sem)}% and "
+        f"{pm(100 * row.over_bare, 100 * row.over_bare_sem)}%"
         for row in split.itertuples()
     )
+
+    def span(shares: pd.Series) -> str:
+        return f"{shares.min():.0%} to {shares.max():.0%}"
+
     qualification = (
         "In an uneven complex the walker seldom visits some edges, and those are slow to find. "
-        "Take the extra steps that a search needs at the peak, beyond the slower end of the "
-        f"curve. Between {percent(split['over_full'].min())} and "
-        f"{percent(split['over_full'].max())} of them, depending on q, are the cost of those "
-        "seldom visited targets. (How to share out the steps is a convention of ours.) This "
-        "concerns the length of a search; at a small q, the walker's long memory is much the same "
-        f"without unevenness. {not_needed}"
+        f"Depending on q, they cost {span(split['over_full'])} of the peak's rise over the "
+        f"complete complex, and {span(split['over_bare'])} of its rise over the bare graph. "
+        f"{not_needed}"
     )
-    return verdict(explains and necessary, explains or necessary), measured, qualification.strip()
+    holds = over_full and over_bare and necessary
+    return verdict(holds, over_full or necessary), measured, qualification.strip()
 
 
 def _even_is_uniform(table: pd.DataFrame) -> Finding:
@@ -92,18 +99,18 @@ CLAIMS = [
         "Heterogeneity, the unevenness with which triangles fall on the edges, is the origin of "
         "the bottleneck.",
         "The chapter on heterogeneity explains the terms. First, the remainder beyond Kemeny's "
-        "part is over half of the MFPT's rise above both ends, for q from 0.1 to 0.9. Second, an "
+        "part is over half of the MFPT's rise from each end, for q from 0.1 to 0.9. Second, an "
         "even complex shows less than half of that rise, in the MFPT and in the relaxation time. "
-        "Qualified if one of the two holds. We chose this with the results in view.",
+        "Qualified if the second holds, or the first from the higher end alone.",
         _origin,
     ),
     Claim(
         "thesis-ipr",
         "VI B, VII",
         "steiner",
-        "Heterogeneity is what localizes the walker. This is an identity: equal edges share alike.",
-        "An even complex has the IPR 1/E, to 1e-9. That follows from symmetry, so it tests only "
-        "our code.",
+        "Heterogeneity is what localizes the walker: equal edges share its time alike.",
+        "An even complex has the IPR 1/E, to 1e-9.",
         _even_is_uniform,
+        EXACT,
     ),
 ]

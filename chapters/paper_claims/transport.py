@@ -8,7 +8,7 @@ from horwbook.notebook.peaks import place
 from horwbook.notebook.prose import pm
 from horwlib import theory
 from paper_claims.peaks import clear_peaks, curves
-from paper_claims.scope import MODERATE_Q, at_every_q, where_it_holds, whole_curves
+from paper_claims.scope import at_every_q, where_it_holds, whole_curves
 
 DENSITIES = [0.005, 0.06, 0.5]
 
@@ -26,12 +26,14 @@ def _confined(table: pd.DataFrame) -> Finding:
     plane = whole_curves(table, "panel == 'b' and n == 16", "the map at n = 16")
     weights = plane["q"][plane["q"] >= 0.1]
     need(weights.nunique() >= 5 and weights.min() < 0.15, "five values of q, from 0.1")
-    slow = plane[plane["mean"] >= 1.5 * theory.complete_mfpt(16, 1)]
+    plane = plane[plane["q"] >= 0.1]
+    slower_end = [theory.complete_mfpt(16, q) for q in plane["q"]]
+    slow = plane[plane["mean"] >= 1.25 * np.array(slower_end)]
     if slow.empty:
         return verdict(False), "No point of the map is that slow."
     p, q = slow["p"], slow["q"]
-    measured = f"That part has p from {p.min():g} to {p.max():g}, and q up to {q.max():.2g}."
-    return verdict(p.min() > 0 and p.max() < 1 and q.max() <= 0.5), measured
+    measured = f"That part has p from {p.min():.2g} to {p.max():.2g}, and q up to {q.max():.2g}."
+    return verdict(p.max() <= 0.5 and q.max() <= 0.5), measured
 
 
 def _coexistence(table: pd.DataFrame) -> Finding:
@@ -41,16 +43,14 @@ def _coexistence(table: pd.DataFrame) -> Finding:
     most = theory.inactive_fraction(16, peaks["low"])
     rows = zip(peaks["q"], inactive, least, most, strict=True)
     parts = each("q = {:g}: {:.3f} ({:.3f} to {:.3f})".format(*row) for row in rows)
-    moderate = peaks["q"] <= MODERATE_Q
-    need(moderate.any(), f"q of at most {MODERATE_Q}")
-    mixed = ((inactive > 0.1) & (inactive < 0.9))[moderate]
-    weights = peaks["q"][moderate]
+    mixed = (inactive > 0.1) & (inactive < 0.9)
+    weights = peaks["q"]
     qualification = (
         f"{where_it_holds(mixed, weights)} There, more than nine edges in ten are of one kind "
         "when the MFPT peaks."
     )
     measured = f"The inactive fraction at the peak, for {parts}"
-    return at_every_q(mixed, weights, MODERATE_Q), measured, qualification
+    return at_every_q(mixed, weights), measured, qualification
 
 
 def _three_densities(table: pd.DataFrame) -> pd.DataFrame:
@@ -104,10 +104,13 @@ def _shape(table: pd.DataFrame) -> Finding:
         f"At the three densities, on one complex with random ends: {_variations(rows, 'random')}. "
         f"With the paper's two edges: {_variations(rows, 'single')}. An exponential law has 1."
     )
-    if _middle_is_broader(rows, "random"):
-        return verdict(True), measured
-    qualification = "On a single complex, the passage time keeps the shape of its distribution."
-    return verdict(False, _middle_is_broader(rows, "pooled")), measured, qualification
+    qualification = (
+        "Between the paper's two edges on any one complex, the passage time stays exponential, "
+        "and only its mean changes. A new shape appears when easy and hard targets are mixed, by "
+        "pooling complexes or by drawing the two edges at random."
+    )
+    by_mixing = _middle_is_broader(rows, "random") or _middle_is_broader(rows, "pooled")
+    return verdict(_middle_is_broader(rows, "single"), by_mixing), measured, qualification
 
 
 CLAIMS = [
@@ -124,18 +127,17 @@ CLAIMS = [
         "VI C",
         "fig5",
         "The bottleneck is confined to intermediate p and small or moderate q.",
-        "Part of the map is 1.5 times as slow as the bare graph, and that part touches neither end "
-        "of p, nor any q above 1/2.",
+        "For q from 0.1, the part of the map that is 25% slower than both ends of its curve "
+        "exists, and reaches neither above p = 1/2 nor above q = 1/2.",
         _confined,
     ),
     Claim(
         "coexistence",
         "VI D, VII",
         "fig5",
-        "The slowdown goes with the coexistence of active and inactive edges (tested for q ≤ 0.5).",
-        "At the peak of the MFPT each kind makes up a tenth of the edges or more, at every q up to "
-        "0.5; qualified if at some. Section VI C confines the bottleneck to small and moderate q. "
-        "We chose that range with the results in view.",
+        "The slowdown goes with the coexistence of active and inactive edges.",
+        "At the peak of the MFPT each kind makes up a tenth of the edges or more, at every q; "
+        "qualified if at some. Section VI D speaks of every q at which triangles are used.",
         _coexistence,
     ),
     Claim(
@@ -160,9 +162,9 @@ CLAIMS = [
         "shape",
         "The bottleneck is more than a change in the mean: it marks the whole distribution of the "
         "passage time.",
-        "On a single complex, journeys between random edges have a coefficient of variation 0.05 "
-        "higher than on both sides. Qualified if the new shape comes only from pooling complexes. "
-        "Random ends are our choice; the paper's two edges alone would need the pooling.",
+        "On a single complex, journeys between the paper's two edges have a coefficient of "
+        "variation 0.05 higher than on both sides. Qualified if that takes pooled complexes, or "
+        "ends of our choosing.",
         _shape,
     ),
 ]

@@ -24,6 +24,8 @@ VERDICTS = (
     "not tested by this run",
 )
 YES, QUALIFIED, NO, UNTESTED = VERDICTS
+# An identity or a theorem tests only our code. Any other claim could fail, and so tests the paper.
+EXACT, EMPIRICAL = "exact", "empirical"
 # A verdict and what was measured. A third item says, in a sentence, how the claim falls short.
 Finding = tuple[str, str] | tuple[str, str, str]
 Record = Mapping[str, str]
@@ -78,6 +80,7 @@ class Claim:
     text: str
     criterion: str
     test: Callable[..., Finding]
+    kind: str = EMPIRICAL
 
     def judge(self, evidence: Evidence) -> dict[str, str]:
         """Return the claim's record."""
@@ -91,6 +94,7 @@ class Claim:
         return {
             "id": self.name,
             "claim": self.text,
+            "kind": self.kind,
             "section": self.section,
             "criterion": self.criterion,
             "measured": measured,
@@ -144,10 +148,15 @@ def badge(verdict: str) -> str:
 
 
 def summary(records: Iterable[Record]) -> str:
-    """Count the verdicts, in a sentence."""
-    counts = Counter(record["verdict"] for record in records)
-    parts = listing(f"**{counts[verdict]}** {verdict}" for verdict in VERDICTS if counts[verdict])
-    return f"Of {counted(counts.total(), 'claim')}, this run finds {parts}."
+    """Count the verdicts in a sentence, or in a table if some claims are exact and some not."""
+    counts = Counter((record.get("kind", EMPIRICAL), record["verdict"]) for record in records)
+    given = [each for each in VERDICTS if counts[EMPIRICAL, each] + counts[EXACT, each]]
+    if not any(kind == EXACT for kind, _ in counts):
+        parts = listing(f"**{counts[EMPIRICAL, each]}** {each}" for each in given)
+        return f"Of {counted(counts.total(), 'claim')}, this run finds {parts}."
+    header = ["Verdict", "Empirical claims", "Identities and theorems"]
+    rows = [[each.capitalize(), counts[EMPIRICAL, each], counts[EXACT, each]] for each in given]
+    return grid(header, rows)
 
 
 def bullet(record: Record) -> str:
@@ -155,12 +164,12 @@ def bullet(record: Record) -> str:
     return f"- {record['claim']} {badge(record['verdict'])} {record.get('qualification', '')}"
 
 
-def _where_shown(record: Record) -> str:
+def where_shown(record: Record) -> str:
     """Say where a claim is made and shown."""
     return f"Paper: {record['section']}. See [the evidence]({record['figure']})."
 
 
-def _how_tested(record: Record) -> str:
+def how_tested(record: Record) -> str:
     """Give a claim's criterion, and its measurement with a line for each case."""
     by_case = record["measured"].replace(", for ", ":<br>").replace("; ", "<br>")
     measured = by_case.replace(" − ", "\xa0−\xa0")
@@ -171,8 +180,8 @@ def tabulate(records: Iterable[Record]) -> str:
     """Write records as a Markdown table."""
     rows = [
         [
-            f"{record['claim']}<br>{_where_shown(record)}",
-            _how_tested(record),
+            f"{record['claim']}<br>{where_shown(record)}",
+            how_tested(record),
             badge(record["verdict"]),
         ]
         for record in records
@@ -193,5 +202,5 @@ def overview(records: Sequence[Record]) -> str:
         if chosen:
             parts.append(badge(outcome))
         for record in chosen:
-            parts.append(fold(record["claim"], f"{_where_shown(record)}<br>{_how_tested(record)}"))
+            parts.append(fold(record["claim"], f"{where_shown(record)}<br>{how_tested(record)}"))
     return "\n\n".join(parts)

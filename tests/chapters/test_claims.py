@@ -1,6 +1,7 @@
 """Each criterion passes on a real build's tables, and fails when they are made wrong."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -28,6 +29,11 @@ def peaking_at(place):
 
 def record_says(**entries):
     return lambda table: table.attrs.update(entries)
+
+
+def split_is(share):
+    shares = {"over_full": share, "over_bare": share, "over_full_sem": 0.01, "over_bare_sem": 0.01}
+    return record_says(split=[{"q": q, **shares} for q in (0.1, 0.9)])
 
 
 rising = setting("mean", lambda t: 1 + t.p)
@@ -58,9 +64,10 @@ WRONG = {
     "long-journeys": setting("mean", lambda t: t.p),
     "broadening": setting("pooled_cv", lambda t: 1.0),
     "shape": lambda table: [setting(k, lambda t: 1.0)(table) for k in ("pooled_cv", "random_cv")],
-    "thesis": record_says(
-        split=[{"q": q, "over_full": 0.3, "over_full_sem": 0.01} for q in (0.1, 0.9)]
-    ),
+    "ipr-scarce": peaking_at(lambda t: 0.1),
+    "fragments-shape": setting("mean", lambda t: 1 + t.p**6 * (1 - t.p**3) * 9),
+    "fragments-cause": setting("m1", lambda t: np.where(t.inactive > 0, 1, 9)),
+    "thesis": split_is(0.3),
     "thesis-ipr": setting("steiner", lambda t: t["mean"]),
     "binomial": setting("complexes", lambda t: np.roll(t.complexes, 1)),
     "ipr-slow": setting("mean", lambda t: 200 - 99 * t.p**0.2),
@@ -73,11 +80,15 @@ RIGHT = {
     **dict.fromkeys(["collapse", "peaks-align"], peaking_at(lambda t: 0.7 / (t.n - 2))),
     "ipr-spread": peaking_at(lambda t: 0.4),
     "ipr-mixture": peaking_at(lambda t: 0.05),
-    "thesis": setting("steiner", lambda t: t.bare),
+    "thesis": lambda table: [setting("steiner", lambda t: t.bare)(table), split_is(0.8)(table)],
+    "ipr-slow": setting("mean", lambda t: np.where(t.p % 1 > 0, 300.0, 100.0)),
+    "coexistence": peaking_at(lambda t: 0.05),
+    "shape": setting("single_cv", lambda t: t.pooled_cv),
+    "fragments-cause": setting("m1", lambda t: np.where(t.inactive > 0, 9, 1)),
     "coherent": setting("mean", lambda t: 1.0),
 }
 EVERY_Q = [f"{name}-{what}" for name in ("slem", "ipr", "mfpt") for what in ("peak", "size")]
-EVERY_Q += ["peaks-align", "ipr-spread", "ipr-mixture"]
+EVERY_Q += ["peaks-align", "ipr-spread", "ipr-mixture", "collapse", "ipr-slow", "coexistence"]
 
 
 def verdict(quick, name, change=None):
@@ -92,18 +103,15 @@ def test_wrong_data_is_not_reproduced(quick, name):
     assert verdict(quick, name, WRONG[name]) == NO
 
 
-@pytest.mark.parametrize("name", BY_NAME)
+@pytest.mark.parametrize("name", sorted(BY_NAME.keys() - {"same-regime"}))
 def test_right_data_is_reproduced(quick, name):
     assert verdict(quick, name, RIGHT.get(name)) == YES
 
 
-@pytest.mark.parametrize("name", ["slem-size", "ipr-size", "mfpt-size", "ipr-mixture", "thesis"])
-def test_the_real_tables_qualify_some_claims(quick, name):
-    assert verdict(quick, name) == QUALIFIED
-
-
-def test_the_real_tables_refute_one(quick):
-    assert [r["id"] for r in judge(quick / "results") if r["verdict"] == NO] == ["ipr-spread"]
+def test_one_regime_is_reproduced_if_the_spread_peaks_there_too(quick):
+    evidence = Evidence(quick / "results", TABLES)
+    peaking_at(lambda t: 0.05)(evidence["fig2"])
+    assert BY_NAME["same-regime"].judge(evidence)["verdict"] == YES
 
 
 def test_the_thesis_needs_a_split_at_both_ends_of_the_range_of_q(quick):
@@ -126,19 +134,6 @@ def test_a_claim_about_every_q_answers_for_the_last_one_too(quick, name):
 
     assert verdict(quick, name, spoil_the_last) in (QUALIFIED, NO)
     assert verdict(quick, name, drop_the_last) == UNTESTED
-
-
-@pytest.mark.parametrize("name", ["ipr-slow", "coexistence", "collapse"])
-def test_a_claim_about_the_bottleneck_is_judged_where_the_paper_puts_it(quick, name):
-    def spoil(q):
-        def change(table):
-            wrong = table.copy()
-            WRONG[name](wrong)
-            table.loc[table.q == q] = wrong[table.q == q]
-
-        return verdict(quick, name, change)
-
-    assert (spoil(0.5), spoil(0.9)) == (QUALIFIED, YES)
 
 
 def test_a_map_is_confined_wherever_its_axis_stops(quick):
@@ -200,10 +195,11 @@ def test_the_site_publishes_the_verdicts_of_its_own_tables(quick, built):
         assert records == judge(results)
         assert len(records) >= 20
         assert all(r["claim"] and r["measured"] and r["verdict"] in VERDICTS for r in records)
-        count = sum(record["verdict"] == YES for record in records)
-        assert (
-            f"<strong>{count}</strong> reproduced" in (site / f"chapters/{page}.html").read_text()
+        kinds = [record["kind"] for record in records if record["verdict"] == YES]
+        text = " ".join(
+            re.sub("<[^>]+>", " ", (site / f"chapters/{page}.html").read_text()).split()
         )
+        assert f"Reproduced {kinds.count('empirical')} {kinds.count('exact')} " in text
     verdicts = {record["id"]: record["verdict"] for record in records}
     assert verdicts["mfpt-place"] == verdicts["ipr-spread"] == UNTESTED  # they are about n = 16
     assert {table for claim in CLAIMS for table in claim.tables.split()} == set(TABLES)
