@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from horwbook.notebook.claims import UNTESTED, Claim, Evidence, bullet, fold, summary, tabulate
+from horwbook.notebook.claims import UNTESTED, Claim, Evidence, badge, fold, summary, tabulate
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.run import Run
 from paper_claims import exact, peaks, singular, structure, thesis, transport
@@ -21,6 +21,7 @@ TABLES = {
     "fig6": ("survival", "survival.ipynb#fig-fig6"),
     "shape": ("survival", "survival.ipynb#fig-single"),
     "fig7": ("q0", "q0.ipynb#fig-fig7"),
+    "cause": ("q0", "q0.ipynb#fig-cause"),
     "steiner": ("thesis", "thesis.ipynb#fig-split"),
 }
 
@@ -50,7 +51,11 @@ def verdicts_of(chapter: str | Run, folder: Path = RESULTS) -> str:
         parameters = chapter.parameters
     evidence = Evidence(folder, TABLES, parameters)
     records = [claim.judge(evidence) for claim in CLAIMS if evidence.chapters(claim) == [name]]
-    paragraphs = ["\n".join(map(bullet, records))]
+    items = [
+        f"- {record['claim']} [{badge(record['verdict'])}](claims.ipynb#claim-{record['id']})"
+        for record in records
+    ]
+    paragraphs = ["\n".join(items)]
     if untested := [record for record in records if record["verdict"] == UNTESTED]:
         lacking = untested[0]["measured"].removeprefix("It needs ").removesuffix(".")
         paragraphs.append(

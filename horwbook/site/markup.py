@@ -5,6 +5,7 @@ The notebooks hold no directives. They use plain Markdown, cell tags and comment
 - ``<a id="eq-NAME"></a>`` before an equation numbers it, and a link to ``#eq-NAME`` gains its
   number. So does ``<!-- eq-NAME -->`` after it, but JupyterLab cannot jump to a comment.
 - A link to ``#fig-NAME`` leads to the figure saved under NAME, and gains its number if it has one.
+- A link to ``#claim-ID`` leads to the element of that id, which may stand inside a table.
 - A cell tagged ``exercise`` opens with ``**Exercise: TITLE.**``; the ``solution`` cells after it
   are folded, and the first opens with ``**Solution.**``.
 - A cell tagged ``opening`` needs the parameters, so it comes after them. On the page it moves up
@@ -50,6 +51,9 @@ def cross_link(text: str, exists: Callable[[str], bool], figure_numbers: bool = 
             return words
         if anchor.startswith("eq-"):
             return f"{words} {{eq}}`{anchor}`"
+        if anchor.startswith("claim-"):  # its place is plain HTML, which Sphinx does not index
+            page = link["file"] and Path(link["file"]).with_suffix(".html").as_posix()
+            return f'<a href="{page}#{anchor}">{words}</a>'
         if not anchor.startswith("fig-"):
             return link[0]
         if figure_numbers:

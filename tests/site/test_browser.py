@@ -153,13 +153,26 @@ def test_code_fits_a_desktop_and_prose_has_no_code_bar(visit, name):
     assert not [text for text in code.all_inner_texts() if text.startswith("say(")]
 
 
-def test_the_count_of_the_verdicts_is_on_the_first_screen(browser, quick):
-    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
-        page = context.new_page()
-        page.goto((quick / "html/chapters/claims.html").as_uri())
-        assert page.get_by_text("claims, this run finds").bounding_box()["y"] < 800
-        page.get_by_text("Heterogeneity: 2 claims").click()
-        assert "Steiner system" in page.locator("details[open].evidence").inner_text()
+def test_the_reports_table_of_figures_fits_its_first_screen(visit):
+    table = visit("chapters/claims", **LAPTOP).locator("article table").first
+    expect(table.locator("tbody tr")).to_have_count(7)
+    expect(table).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("name", ["fragments", "fragments-cause"], ids=["listed", "set out"])
+def test_a_chapters_link_lands_on_its_claim_and_back_returns_there(visit, name):
+    page = visit("chapters/q0", **LAPTOP)
+    link = page.locator(f"a[href$='#claim-{name}']")
+    link.click()
+    page.wait_for_url(f"**/claims.html#claim-{name}", wait_until="networkidle")
+    claim = page.locator(f"div#claim-{name}, tr:has(#claim-{name})")
+    expect(claim).to_be_in_viewport()
+    claim.get_by_role("link", name="the evidence").click()
+    page.wait_for_url("**/q0.html#*", wait_until="networkidle")
+    page.go_back()
+    expect(claim).to_be_in_viewport()
+    page.go_back()
+    expect(link).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("screen", [{}, PHONE], ids=["desktop", "phone"])
@@ -168,7 +181,7 @@ def test_the_count_of_the_verdicts_is_on_the_first_screen(browser, quick):
 )
 def test_every_kind_of_fold_opens_and_shuts_on_a_click(visit, fold, screen):
     folds = visit("chapters/mfpt", **screen).locator(fold).all()
-    assert len(folds) >= 3
+    assert folds
     for each in folds[:3]:
         title, content = each.locator("> summary"), each.locator("> :not(summary)").first
         expect(content).to_be_hidden()

@@ -1,0 +1,156 @@
+"""The parts of the report: a row for each figure, the claims that fall short, and the ensembles."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from horwbook.notebook.claims import (
+    EXACT,
+    NO,
+    QUALIFIED,
+    UNTESTED,
+    YES,
+    Evidence,
+    Record,
+    Untested,
+    badge,
+    how_tested,
+    where_shown,
+)
+from horwbook.notebook.peaks import find_peaks
+from horwbook.notebook.prose import grid, listing
+from horwlib import theory
+
+
+def _curves(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table["panel"] == "a"] if "panel" in table else table
+
+
+def _main_peak(table: pd.DataFrame) -> Any:
+    """Return the peak at the smallest q, for the size that is nearest to 16."""
+    peaks = find_peaks(_curves(table))
+    return peaks.loc[(peaks["n"] - 16).abs().idxmin()]
+
+
+def _peak(table: pd.DataFrame) -> str:
+    peak = _main_peak(table)
+    case = f"n = {peak.n}, q = {peak.q:g}"
+    if not peak.interior:
+        return f"No clear peak ({case})"
+    return f"A peak at p = {peak.p:.2g}, {1 + peak.rise:.1f} times the higher end ({case})"
+
+
+def _propositions(table: pd.DataFrame) -> str:
+    return f"The model's propositions hold to {table['departure'].max():.0e}"
+
+
+def _binomial(table: pd.DataFrame) -> str:
+    rows = table[table["sem"] > 1e-9]
+    law = [getattr(theory, row.observable)(row.n, row.p) for row in rows.itertuples()]
+    scores = ((rows["mean"] - law) / rows["sem"]).abs()
+    return f"{(scores < 2).sum()} of {len(scores)} points within two standard errors of it"
+
+
+def _tails(table: pd.DataFrame) -> str:
+    rows = table[table["q"] == table["q"].min()]
+    time = rows["t"].iloc[(rows["t"] - 1000).abs().argmin()]
+    late = rows[rows["t"] == time]
+    chances = listing(f"{chance:.0%}" for chance in late["mean"])
+    return f"After {time:,} steps, {chances} still searching, at p = {listing(late['p'])}"
+
+
+class _Figure(NamedTuple):
+    """One of the paper's figures. `claims` are those that the figure itself shows."""
+
+    chapter: str
+    shows: str
+    claims: str
+    table: str
+    find: Callable[[pd.DataFrame], str]
+
+
+_BINOMIAL = "mean-triangle-degree triangle-degree-std inactive-fraction"
+_FIGURES = [
+    _Figure("model", "The two ways to step", "stochastic support", "propositions", _propositions),
+    _Figure("structure", "Triangle degrees follow the binomial law", _BINOMIAL, "fig2", _binomial),
+    _Figure("spectrum", "Relaxation is slowest in between", "slem-peak peaks-align", "fig3", _peak),
+    _Figure("ipr", "Localization is greatest in between", "ipr-peak ipr-q", "fig4", _peak),
+    _Figure("mfpt", "A search is longest near p = 0.06", "mfpt-peak mfpt-place", "fig5", _peak),
+    _Figure("survival", "Long searches are likeliest there", "long-journeys", "fig6", _tails),
+    _Figure(
+        "q0", "At q = 0, many closed classes in between", "fragments comparable", "fig7", _peak
+    ),
+]
+
+
+def _short_of(record: Record) -> bool:
+    return record["verdict"] in (NO, QUALIFIED)
+
+
+def figures(records: Sequence[Record], evidence: Evidence) -> str:
+    """Tabulate the figures. Each has the worst verdict among the claims that it shows."""
+    verdicts = {record["id"]: record["verdict"] for record in records}
+    rows = []
+    for number, figure in enumerate(_FIGURES, 1):
+        own = {verdicts.get(name, UNTESTED) for name in figure.claims.split()}
+        worst = next(each for each in (NO, QUALIFIED, UNTESTED, YES) if each in own)
+        try:
+            found = figure.find(evidence[figure.table])
+        except Untested:
+            found = "–"
+        short = [r for r in records if r["chapter"] == figure.chapter and _short_of(r)]
+        caveat = f"<br>[{len(short)} to read with care](#claim-{short[0]['id']})" if short else ""
+        link = f"[Figure\xa0{number}]({figure.chapter}.ipynb#fig-fig{number})"
+        rows.append([link, figure.shows, found, badge(worst) + caveat])
+    return grid(["Figure", "The paper shows", "We find", "Verdict"], rows)
+
+
+def shortfalls(records: Sequence[Record]) -> str:
+    """Set out each claim that does not hold as stated, with its numbers."""
+    parts = [
+        f'<div class="claim" id="claim-{record["id"]}">\n\n'
+        f"**{record['claim']}** {badge(record['verdict'])}\n\n{record['qualification']}\n\n"
+        f"{how_tested(record)}<br>{where_shown(record)}\n\n</div>"
+        for record in records
+        if _short_of(record)
+    ]
+    return "\n\n".join(parts) or "This run has none."
+
+
+def ensembles(evidence: Evidence) -> str:
+    """Tabulate the cases and the ensembles behind Figures 2 to 7, beside what the paper states."""
+    stated = {
+        2: "n = 16, among others",
+        3: "n = 8, 16 and 32; q = 0.1, 0.5 and 0.9; 180000/n complexes",
+        4: "n = 16; q = 0.1, 0.5 and 0.9",
+        5: "n = 16",
+        6: "n = 16; q = 0.1; p = 0.005, 0.06 and 0.5",
+        7: "q = 0",
+    }
+    rows = []
+    for number, theirs in stated.items():
+        try:
+            table = _curves(evidence[f"fig{number}"])
+        except Untested:
+            continue
+        ours = [f"{name} = {listing(table[name].unique())}" for name in "nq" if name in table]
+        ours.append(f"{table['p'].nunique()} values of p")
+        ours.append(f"{listing(f'{size:,}' for size in table['realizations'].unique())} complexes")
+        rows.append([number, theirs, "; ".join(ours)])
+    return grid(["Figure", "The paper states", "This run has"], rows)
+
+
+def every_claim(records: Sequence[Record], is_exact: bool) -> str:
+    """Tabulate the claims of one kind. One that falls short points to its place above."""
+    rows = []
+    for record in records:
+        if (record["kind"] == EXACT) != is_exact:
+            continue
+        anchor = f'<a id="claim-{record["id"]}"></a>'
+        test = how_tested(record)
+        if _short_of(record):
+            anchor, test = "", f"[See above](#claim-{record['id']})."
+        claim = f"{anchor}{record['claim']}<br>{where_shown(record)}"
+        rows.append([claim, test, badge(record["verdict"])])
+    return grid(["Claim", "Test", "Verdict"], rows)
