@@ -7,6 +7,7 @@ from horwlib.theory.finite import (
     complete_spectrum,
     inactive_fraction,
     mean_triangle_degree,
+    missing_triangle_cost,
     triangle_degree_std,
 )
 from horwlib.theory.traps import clusters_per_edge, giant_fraction, two_level_ipr, two_level_peak
@@ -21,6 +22,7 @@ __all__ = [
     "limit_ipr_mfpt",
     "limit_slem",
     "mean_triangle_degree",
+    "missing_triangle_cost",
     "triangle_degree_std",
     "two_level_ipr",
     "two_level_peak",

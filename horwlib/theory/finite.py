@@ -73,3 +73,31 @@ def complete_mfpt(n: int, q: Number) -> Number:
     """
     kemeny = sum(count / (1 - value) for value, count in complete_spectrum(n, q)[1:])
     return kemeny * comb(n, 2) / (comb(n, 2) - 1)
+
+
+def missing_triangle_cost(n: int, q: Number) -> Number:
+    """Return what the mean first-passage time gains when the complete complex loses one triangle.
+
+    It is positive for every q < 1. For q > 0 the ensemble's mean MFPT has the slope -C(n, 3) times
+    this at p = 1, and so has a peak. The chapter on the complete complex derives the formula.
+
+    Raises
+    ------
+    TypeError
+        If n is not a whole number, or q is not a number.
+    ValueError
+        If q is outside [0, 1], or n is below 4, where the triangle's sides would become inactive.
+
+    Examples
+    --------
+    >>> missing_triangle_cost(5, Fraction(1, 2))
+    Fraction(228, 1105)
+    """
+    n = whole("n", n, 4)
+    weight = probability("q", q)
+    if not isinstance(q, Fraction):
+        q = weight  # a NumPy scalar could overflow, or bring its own low precision
+    s = 2 * (n - 1) + (n - 4) * q
+    numerator = 54 * (n - 1) * (n + 2) * (n**2 + 3 * n - 2) * (1 - q) ** 2
+    denominator = n * (n - 2) * (n + 1) * s * (s - 3 * q) * (s + 3 * q + 3)
+    return numerator / denominator

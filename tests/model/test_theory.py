@@ -1,3 +1,5 @@
+from fractions import Fraction
+from itertools import combinations
 from math import comb, exp, log
 
 import numpy as np
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 
 import horwlib as hw
 from horwlib import theory
+from tests.oracles import dense_matrix, pair_mean, stationary_and_times
 
 
 @pytest.mark.parametrize("d", [0.1, 0.4, 0.8, 1.5])
@@ -109,3 +112,41 @@ def test_ensembles_approach_the_slem_limit_at_the_expected_rate(d, q):
 def test_bad_arguments(call):
     with pytest.raises(ValueError, match="must"):
         call()
+
+
+@pytest.mark.parametrize("n", [4, 5, 6, 7, 8])
+@pytest.mark.parametrize("q", ["0", "1/10", "1/2", "999/1000", "1"])
+def test_the_cost_of_a_missing_triangle_is_that_of_the_exact_matrix(n, q):
+    def mfpt(triangles):
+        P = dense_matrix(hw.SimplicialComplex(triangles), Fraction(q))
+        return pair_mean(stationary_and_times(P)[1])
+
+    triangles = list(combinations(range(n), 3))
+    cost = theory.missing_triangle_cost(n, Fraction(q))
+    assert isinstance(cost, Fraction)
+    assert cost == mfpt(triangles[1:]) - mfpt(triangles)
+
+
+@pytest.mark.parametrize("q", [0, 0.1, 0.9, np.float16(0.5)])
+def test_the_cost_of_a_missing_triangle_in_floats(q):
+    triangles = list(combinations(range(16), 3))
+    whole = hw.EdgeWalk(hw.SimplicialComplex(triangles), q).mfpt()
+    holed = hw.EdgeWalk(hw.SimplicialComplex(triangles[1:]), q).mfpt()
+    assert theory.missing_triangle_cost(np.int8(16), q) == pytest.approx(holed - whole, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("n", "q", "error", "name"),
+    [
+        (3, 0.5, ValueError, "n"),
+        (6.0, 0.5, TypeError, "n"),
+        (6, -0.1, ValueError, "q"),
+        (6, Fraction(3, 2), ValueError, "q"),
+        (6, float("nan"), ValueError, "q"),
+        (6, "0.5", TypeError, "q"),
+        (6, True, TypeError, "q"),
+    ],
+)
+def test_the_cost_of_a_missing_triangle_refuses_bad_input(n, q, error, name):
+    with pytest.raises(error, match=f"^{name} must"):
+        theory.missing_triangle_cost(n, q)
