@@ -1,0 +1,48 @@
+"""What the page for instructors says about its activity."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import horwlib as hw
+from tests.oracles import complex_of
+
+STEINER = complex_of("124 235 346 457 561 672 713").triangles
+
+
+def search(triangles):
+    """MFPT / E on seven vertices, at the activity's q."""
+    X = hw.SimplicialComplex([*combinations(range(1, 8), 2), *triangles])
+    return hw.EdgeWalk(X, 0.1).mfpt() / 21
+
+
+def estimate(f, q):
+    return (1 - f + f / q) * (1 - f + f * (1 + 2 * q) / 3)
+
+
+def test_seven_triangles_at_one_vertex_beat_the_steiner_system():
+    assert search(complex_of("123 124 125 126 127 134 135").triangles) > search(STEINER)
+
+
+def test_the_search_slows_twice_and_then_quickens_whichever_triangles_are_emptied():
+    for first, second, third in combinations(STEINER, 3):
+        gone = [first, second, third]
+        seven, six, five, four = (search(set(STEINER) - set(gone[:k])) for k in range(4))
+        assert seven < six < five > four
+        assert five - six < (six - seven) / 2
+
+
+def test_the_estimate_is_about_fifteen_percent_low_and_peaks_at_the_same_count():
+    counts = range(1, 8)
+    exact = np.array([search(STEINER[:count]) for count in counts])
+    rough = estimate(np.array(counts) / 7, 0.1)
+    assert 1 - rough / exact == pytest.approx(0.15, abs=0.025)
+    assert counts[rough.argmax()] == counts[exact.argmax()] == 5
+
+
+@pytest.mark.parametrize("q", [0.01, 0.1, 0.5])
+def test_the_place_and_height_of_the_estimates_peak(q):
+    f = np.linspace(0, 1, 10_001)
+    assert f[estimate(f, q).argmax()] == pytest.approx((3 - 2 * q) / (4 - 4 * q), abs=1e-4)
+    assert estimate(f, q).max() == pytest.approx((3 + 2 * q) ** 2 / (24 * q))
