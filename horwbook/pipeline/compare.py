@@ -64,7 +64,24 @@ class StoredRun(NamedTuple):
             return pd.DataFrame()
 
 
-def _image(png: bytes, alt: str) -> str:
+def page(title: str, body: str) -> str:
+    """Return a whole page, from a title in plain text and a body in HTML."""
+    return (
+        '<!doctype html><html lang="en"><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{_STYLE}</style><h1>{escape(title)}</h1>{body}"
+    )
+
+
+def heading(name: str, run: StoredRun) -> str:
+    """Return the bold opening of a figure's caption, or else its name."""
+    caption = run.record(name).get("caption", "")
+    bold_opening = caption.partition("**")[2].partition("**")[0]
+    return bold_opening.replace("$", "").rstrip(".") or name
+
+
+def image(png: bytes, alt: str) -> str:
+    """Return a tag with the picture inside it."""
     return f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" alt="{escape(alt)}">'
 
 
@@ -80,13 +97,13 @@ def panels(name: str, runs: Sequence[StoredRun]) -> dict[str, list[Panel]]:
     return found if all(found.values()) else {}
 
 
-def _side_by_side(name: str, runs: Sequence[StoredRun]) -> str:
+def side_by_side(name: str, runs: Sequence[StoredRun]) -> str:
     """Show each run's own picture, or the top of its table if it has none."""
     parts = []
     for run in runs:
         path = run.results / f"{name}.png"
         if path.is_file():
-            shown = _image(path.read_bytes(), run.record(name).get("alt", name))
+            shown = image(path.read_bytes(), run.record(name).get("alt", name))
         else:
             table = run.table(name)
             rows = table.head(ROWS_SHOWN).map(lambda v: f"{v:.5g}" if isinstance(v, float) else v)
@@ -99,22 +116,19 @@ def _side_by_side(name: str, runs: Sequence[StoredRun]) -> str:
 
 def _section(name: str, every_run: Sequence[StoredRun]) -> str:
     runs = [run for run in every_run if name in run.saved()]
-    caption = runs[0].record(name).get("caption", "")
-    bold_opening = caption.partition("**")[2].partition("**")[0]
-    heading = bold_opening.replace("$", "").rstrip(".") or name
-    html = f"<h2>{escape(heading)}</h2><p>The numbers are in {escape(name)}.csv."
+    html = f"<h2>{escape(heading(name, runs[0]))}</h2><p>The numbers are in {escape(name)}.csv."
     if len(runs) < len(every_run):
         html += f" Only {escape(', '.join(run.name for run in runs))} made this."
     html += "</p>"
 
     drawn = panels(name, runs) if len(runs) > 1 else {}
     if not drawn or not stacks(drawn):
-        return html + _side_by_side(name, runs)
+        return html + side_by_side(name, runs)
     for stack in stacks(drawn):
         png = picture(stack, [run.name for run in every_run])
-        html += _image(png, "The curves of one panel, in a colour for each run.")
+        html += image(png, "The curves of one panel, in a colour for each run.")
     summary = "<summary>Each run's whole figure, with any drawings, maps and guides</summary>"
-    return f"{html}<details>{summary}{_side_by_side(name, runs)}</details>"
+    return f"{html}<details>{summary}{side_by_side(name, runs)}</details>"
 
 
 def _differences(runs: Sequence[StoredRun]) -> str:
@@ -138,14 +152,11 @@ def compare(folders: Sequence[Path]) -> str:
         raise UsageError(f"These are runs of different chapters: {', '.join(chapters)}")
 
     plots.use_style()
-    title = escape(f"Runs of {runs[0].chapter}")
     saved = dict.fromkeys(name for run in runs for name in run.saved())
     sections = [_section(name, runs) for name in saved]
     sections.sort(key=lambda html: "<details>" not in html)  # the overlaid figures come first
-    return (
-        '<!doctype html><html lang="en"><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>"
+    return page(
+        f"Runs of {runs[0].chapter}",
         f"<h2>Parameters that differ</h2>{_differences(runs)}"
-        + ("".join(sections) or "<p>This chapter saves no figure or table to compare.</p>")
+        + ("".join(sections) or "<p>This chapter saves no figure or table to compare.</p>"),
     )
