@@ -52,6 +52,11 @@ def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[P
     return read_parameter_file(paths[0]) if paths else []
 
 
+def _is_points(path: Path) -> bool:
+    """Tell a file from a run's folder. One that is missing is known by its suffix."""
+    return not path.is_dir() and (path.exists() or path.suffix.lower() in (".csv", ".tsv", ".txt"))
+
+
 def _whole_book(preset: str, file: list[Setting], out: Path) -> tuple[Book, list[Job]]:
     book = Book.find()
     if unlisted := book.unlisted():
@@ -208,14 +213,33 @@ def new(name: str, after: str | None) -> None:
 
 
 @horw.command()
-@click.argument("runs", nargs=-1, type=FOLDER, metavar="RUN RUN...")
+@click.argument("runs", nargs=-1, type=click.Path(path_type=Path), metavar="RUN (RUN... | POINTS)")
+@click.option("--figure", metavar="NAME", help="The figure of the points.  [default: the paper's]")
 @click.option("--out", type=FOLDER, default="_runs", help="The page gets a new folder in OUT.")
-def compare(runs: Sequence[Path], out: Path) -> None:
-    """Write a page with the parameters in which runs differ, and their curves together."""
-    from horwbook.pipeline import compare  # slow to import
+def compare(runs: Sequence[Path], figure: str | None, out: Path) -> None:
+    """Lay the curves of runs over each other, or your own points over those of one run.
 
-    text = compare.compare(runs)
-    page = outputs.new_folder(out, "compare") / "index.html"
+    POINTS is a CSV file with the columns of the figure's own table: p, mean, optionally sem, and
+    those that pick the curve, such as n and q.
+    """
+    from horwbook.notebook.records import write_table
+    from horwbook.pipeline import compare, points  # slow to import
+
+    files = [path for path in runs if _is_points(path)]
+    folders = [path for path in runs if path not in files]
+    if not files and figure is None:
+        text = compare.compare(runs)
+        folder = outputs.new_folder(out, "compare")
+    elif len(files) == len(folders) == 1:
+        text, differences, messages = points.compare_points(folders[0], files[0], figure)
+        folder = outputs.new_folder(out, "compare")
+        write_table(folder / points.DIFFERENCES, differences)
+        _tell("\n".join(messages))
+        click.echo(f"The differences are in {folder / points.DIFFERENCES}")
+    else:
+        problem = "Points are compared with one run" if files else "--figure is for points"
+        raise UsageError(f"{problem}: give one run's folder and one file, as in RUN points.csv")
+    page = folder / "index.html"
     page.write_text(text, "utf-8")
     click.echo(f"The page is ready: {page.resolve().as_uri()}")
 
