@@ -19,7 +19,7 @@ from horwbook.notebook.claims import (
     where_shown,
 )
 from horwbook.notebook.peaks import find_peaks
-from horwbook.notebook.prose import grid, listing
+from horwbook.notebook.prose import counted, grid, listing
 from horwlib import theory
 
 
@@ -100,10 +100,12 @@ def figures(records: Sequence[Record], evidence: Evidence) -> str:
         except Untested:
             found = "–"
         short = [r for r in records if r["chapter"] == figure.chapter and _short_of(r)]
-        caveat = f"<br>[{len(short)} to read with care](#claim-{short[0]['id']})" if short else ""
+        words = f"but see {counted(len(short), 'claim')}"
+        caveat = f"<br>[{words}](#claim-{short[0]['id']})" if short else ""
         link = f"[Figure\xa0{number}]({figure.chapter}.ipynb#fig-fig{number})"
         rows.append([link, figure.shows, found, badge(worst) + caveat])
-    return grid(["Figure", "The paper shows", "We find", "Verdict"], rows)
+    table = grid(["Figure", "The paper shows", "We find", "Verdict"], rows)
+    return table.replace(" = ", "\xa0=\xa0")
 
 
 def shortfalls(records: Sequence[Record]) -> str:
@@ -112,8 +114,9 @@ def shortfalls(records: Sequence[Record]) -> str:
         f'<div class="claim" id="claim-{record["id"]}">\n\n'
         f"**{record['claim']}** {badge(record['verdict'])}\n\n{record['qualification']}\n\n"
         f"{how_tested(record)}<br>{where_shown(record)}\n\n</div>"
+        for outcome in (NO, QUALIFIED)
         for record in records
-        if _short_of(record)
+        if record["verdict"] == outcome
     ]
     return "\n\n".join(parts) or "This run has none."
 

@@ -135,7 +135,7 @@ def test_formulas_survive_a_choice_in_their_menu(browser, built, address, path):
 
 def test_a_mark_after_a_formula_stays_in_its_place(visit):
     text = visit("chapters/continuous").locator("article").inner_text()
-    assert re.search(r"Snell.s book\.\s+Add", text)
+    assert re.search(r"Snell.s book \[\w+\]\.\s", text)
     assert ".." not in text
 
 
