@@ -111,7 +111,7 @@ def _peak_claims(
             f"{name}-peak",
             section,
             table,
-            f"{symbol} rises and then falls with p: it peaks at an intermediate density.",
+            f"{symbol} is greatest at an intermediate density.",
             "Every curve, at the run's own n, has a point four standard errors above both of its "
             "ends.",
             _peak_exists,
@@ -163,7 +163,8 @@ def _curves_collapse(table: pd.DataFrame) -> Finding:
     shrinks = {}
     parts = []
     for q, rows in _several_sizes(table).sort_values("p").groupby("q"):
-        by_size = list(rows.groupby("n"))
+        bare = rows.groupby("n")["mean"].transform("first")  # it differs with n, at any density
+        by_size = list(rows.assign(mean=rows["mean"] - bare).groupby("n"))
         in_p = [np.interp(densities, curve["p"], curve["mean"]) for _, curve in by_size]
         in_d = [np.interp(degrees / (n - 2), curve["p"], curve["mean"]) for n, curve in by_size]
         before, after = (np.ptp(values, axis=0).mean() for values in (in_p, in_d))
@@ -322,9 +323,9 @@ CLAIMS = [
         "VI B",
         "fig3",
         "The slowing of relaxation is governed mainly by (n − 2)p, and not by p alone.",
-        "Over (n − 2)p from 0.1 to 5, the gap between the sizes shrinks by a third at every q; "
-        "qualified if at some. The paper infers this from the peaks alone, so comparing whole "
-        "curves is our own, stronger test.",
+        "The slowing is the rise of λ* over the bare graph's. Over (n − 2)p from 0.1 to 5, its gap "
+        "between the sizes shrinks by a third at every q; qualified if at some. The paper infers "
+        "this from the places of the peaks, which we reproduce as a claim of its own.",
         _curves_collapse,
     ),
     *_peak_claims("ipr", "VI B", "fig4", "The IPR", EXACT, 16),

@@ -128,15 +128,16 @@ CLAIMS = [
         "cause",
         "The coexistence of the two rules, on active and inactive edges, causes the many closed "
         "classes at q = 0.",
-        "Of two complexes that we chose to test it, one with a single rule must have one class, "
-        "and one with both rules several; qualified if one of the two does.",
+        "A cause must be tested by changing it alone, which the ensemble cannot do, so here we "
+        "leave the paper's set-up. Of three complexes that we built, those with both rules must "
+        "have several classes, and the other one; qualified if some do.",
         _coexistence_causes_classes,
     ),
     Claim(
         "few-triangles",
         "VI D",
         "fig7",
-        "The eigenvalue 1 is not repeated for small enough p, where few edges are active.",
+        "As p falls to 0, and few edges are active, the mean multiplicity tends to 1.",
         "At 0.3 triangles per complex the mean multiplicity is below 1.1, within two standard "
         "errors, for every n. This cannot fail, since two classes take two triangles.",
         _few_triangles,

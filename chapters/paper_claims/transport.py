@@ -105,9 +105,10 @@ def _shape(table: pd.DataFrame) -> Finding:
         f"With the paper's two edges: {_variations(rows, 'single')}. An exponential law has 1."
     )
     qualification = (
-        "Between the paper's two edges on any one complex, the passage time stays exponential, "
-        "and only its mean changes. A new shape appears when easy and hard targets are mixed, by "
-        "pooling complexes or by drawing the two edges at random."
+        "The paper does not say whether its Figure 6 shows one complex or an average. For the "
+        "average the claim holds, and we count that as a claim of its own. But between the paper's "
+        "two edges on any one complex, the passage time stays exponential, and only its mean "
+        "changes. The new shape comes from mixing easy and hard targets."
     )
     by_mixing = _middle_is_broader(rows, "random") or _middle_is_broader(rows, "pooled")
     return verdict(_middle_is_broader(rows, "single"), by_mixing), measured, qualification

@@ -1,7 +1,5 @@
 """What the text of the chapter on closed traps says about its results."""
 
-from itertools import combinations
-
 import numpy as np
 import pytest
 
@@ -61,11 +59,5 @@ def test_the_ipr_peaks_before_the_traps_the_memory_with_them_and_the_search_afte
 def test_two_rules_are_neither_needed_for_many_classes_nor_enough(standard):
     cause = standard("q0", "cause")
     assert list(cause) == ["complex", "active", "inactive", "m1"]
-    assert cause.drop(columns="complex").to_numpy().tolist() == [[105, 0, 35], [3, 102, 1]]
-
-
-def test_two_rules_in_nearly_equal_shares_can_leave_one_class():
-    X = hw.SimplicialComplex([*combinations(range(15), 2), *combinations(range(11), 3)])
-    assert np.bincount(X.triangle_degrees() > 0).tolist() == [50, 55]
-    eigenvalues = np.linalg.eigvals(hw.EdgeWalk(X, 0).transition_matrix().toarray())
-    assert np.isclose(eigenvalues, 1).sum() == 1
+    counts = cause.drop(columns="complex").to_numpy().tolist()
+    assert counts == [[105, 0, 35], [3, 102, 1], [55, 50, 1]]
