@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from horwlib import operators, theory
     from horwlib.analysis import analyze
+    from horwlib.chain import MarkovChain
     from horwlib.complexes import SimplicialComplex
     from horwlib.ensembles import Survival, p_grid, samples, sweep
     from horwlib.formats import FormatError, FormatNotice, read_complex, to_complex, write_hif
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 _HOMES = {
     "analysis": ["analyze"],
+    "chain": ["MarkovChain"],
     "complexes": ["SimplicialComplex"],
     "ensembles": ["Survival", "p_grid", "samples", "sweep"],
     "formats": ["FormatError", "FormatNotice", "read_complex", "to_complex", "write_hif"],
@@ -34,6 +36,7 @@ __all__ = [
     "Estimate",
     "FormatError",
     "FormatNotice",
+    "MarkovChain",
     "Passages",
     "SimplicialComplex",
     "Survival",

@@ -59,6 +59,15 @@ class EdgeWalk:
         if not self._size:
             raise ValueError("A walk needs at least one edge, and this complex has none")
 
+    def __init_subclass__(cls, **options: object) -> None:
+        super().__init_subclass__(**options)
+        if cls.transition_matrix is not EdgeWalk.transition_matrix:
+            raise TypeError(
+                f"{cls.__name__} overrides transition_matrix, but most methods of EdgeWalk never "
+                "read that matrix, and would still follow the paper's rule. For another rule, use "
+                "MarkovChain(P), or sweep(..., rule=f)."
+            )
+
     def __repr__(self) -> str:
         return f"EdgeWalk({self.complex!r}, q={self.q})"
 

@@ -1,0 +1,396 @@
+"""Any finite Markov chain, by dense linear algebra.
+
+P[i, j] is the chance to go from state j to state i. Choose a *root* that every state can reach,
+and let Y[i, j] be the mean number of visits to i, from j, before the walker first stands on the
+root. The stationary state is proportional to the visits between two returns to the root, and on
+N states the mean first-passage time over all ordered pairs is
+
+    sum_j (N Y[j, j] - sum_i Y[j, i]) / pi[j] / (N (N - 1)).
+
+Y is one matrix inverse. No power of P is taken, so a periodic chain needs no special care.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from horwlib._checks import MAX_ARRAY, MAX_DENSE, whole, within
+from horwlib.complexes import SimplicialComplex
+from horwlib.solvers import reduction
+from horwlib.solvers.jit import Floats, Integers
+from horwlib.solvers.vertex_chain import MAX_CANCELLATION
+
+Matrix = ArrayLike | sparse.sparray | sparse.spmatrix
+Rule = Callable[[SimplicialComplex, float], Matrix]
+_SUM_TOLERANCE = 1e-9  # by which a column's sum may miss 1
+_TINY_LEAK = 1e-150  # ends a very long walk before its counts of visits overflow
+
+
+class MarkovChain:
+    """A Markov chain with any transition matrix. Its states are numbered from 0.
+
+    Parameters
+    ----------
+    P : array_like or sparse matrix
+        A column-stochastic matrix: ``P[i, j]`` is the chance to go from state j to state i.
+        The chain keeps a dense copy, so there may be at most 5,000 states.
+
+    Raises
+    ------
+    ValueError
+        If `P` is not square, has an entry that is no probability, or has a column that does not
+        sum to 1. Many books let the *rows* sum to 1; such a matrix must be transposed.
+
+    See Also
+    --------
+    EdgeWalk : The paper's rule, with much faster methods.
+
+    Examples
+    --------
+    >>> chain = MarkovChain([[0.75, 0.5], [0.25, 0.5]])
+    >>> 3 * chain.stationary()
+    array([2., 1.])
+    >>> chain.mfpt(0, 1), chain.mfpt(1, 0), chain.mfpt()
+    (4.0, 2.0, 3.0)
+    """
+
+    def __init__(self, P: Matrix) -> None:
+        self._matrix = _column_stochastic(P)
+        self._size = len(self._matrix)
+
+    def __repr__(self) -> str:
+        return f"<MarkovChain: {self._size} by {self._size}>"
+
+    def transition_matrix(self) -> sparse.csr_array:
+        """Return the matrix of the chain.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            A copy of P.
+        """
+        return self._sparse.copy()
+
+    def closed_classes(self) -> list[tuple[int, ...]]:
+        """Return the smallest sets of states that the walker cannot leave.
+
+        Returns
+        -------
+        list of tuple of int
+            The states of each class. A state that is in none of them is *transient*.
+
+        Examples
+        --------
+        >>> MarkovChain([[1, 0.5, 0], [0, 0, 0], [0, 0.5, 1]]).closed_classes()
+        [(0,), (2,)]
+        """
+        closed, _ = self._classes
+        return sorted(tuple(states.tolist()) for states in closed)
+
+    def unit_multiplicity(self) -> int:
+        """Return m1, the multiplicity of the eigenvalue 1.
+
+        Returns
+        -------
+        int
+            The number of closed classes, which is counted and so has no rounding error.
+        """
+        closed, _ = self._classes
+        return len(closed)
+
+    def slem(self) -> float:
+        """Return λ*, the second-largest eigenvalue modulus, counting repeats.
+
+        Returns
+        -------
+        float
+            It is 1 if the chain has several closed classes or is periodic, and 0 on one state.
+
+        Notes
+        -----
+        The eigenvalues of a matrix that is far from symmetric can be very sensitive to rounding.
+        A closed class in detailed balance is made symmetric first; for others there is no cure.
+
+        Examples
+        --------
+        >>> MarkovChain([[0, 1], [1, 0]]).slem()
+        1.0
+        """
+        closed, transient = self._classes
+        if len(closed) > 1 or _period(self._block(closed[0])) > 1:
+            return 1.0
+        # Ordered by class, P is block triangular, so it has the eigenvalues of its blocks.
+        spectra = [_closed_spectrum(self._block(closed[0]))]
+        spectra += [np.linalg.eigvals(self._block(states)) for states in transient]
+        moduli = np.sort(np.abs(np.concatenate(spectra)))
+        return min(float(moduli[-2]), 1.0) if self._size > 1 else 0.0
+
+    def stationary(self) -> Floats:
+        """Return π, the distribution that a step leaves unchanged.
+
+        Returns
+        -------
+        numpy.ndarray
+            The probability of each state; 0 for a transient one.
+
+        Raises
+        ------
+        ValueError
+            If there are several closed classes, so that it is not unique.
+        OverflowError
+            If the chain mixes too slowly for floating-point numbers.
+        """
+        closed, _ = self._classes
+        if len(closed) > 1:
+            raise ValueError(
+                f"The stationary state is not unique: this chain has {len(closed)} closed classes. "
+                "closed_classes() lists them, and each is a chain of its own."
+            )
+        state = np.zeros(self._size)
+        state[closed[0]] = _stationary(self._block(closed[0]))
+        if not np.isfinite(state).all():
+            raise _overflow()
+        return state
+
+    def ipr(self) -> float:
+        """Return the inverse participation ratio.
+
+        Returns
+        -------
+        float
+            The sum of π², which is 1/N for a walker that is spread evenly over N states.
+
+        Raises
+        ------
+        ValueError
+            If the stationary state is not unique.
+        """
+        state = self.stationary()
+        return float(state @ state)
+
+    def mfpt(self, source: int | None = None, target: int | None = None) -> float:
+        """Return the mean first-passage time between two states, or its mean over ordered pairs.
+
+        Parameters
+        ----------
+        source, target : int, optional
+            Two different states. Give both or neither.
+
+        Returns
+        -------
+        float
+            The mean number of steps. It is infinite if the walker is not sure to arrive.
+
+        Raises
+        ------
+        ValueError
+            If the two are not different states of the chain, or it has only one.
+        OverflowError
+            If the time is finite, but too long for floating-point numbers.
+        """
+        if source is not None and target is not None:
+            start, _ = self._pair(source, target)
+            return float(self.mfpt_to(target)[start])
+        if source is not None or target is not None:
+            raise ValueError("Give both source and target, or neither; see also mfpt_to(target)")
+        if self._size == 1:
+            raise ValueError("A first passage needs two states, and this chain has one")
+        pairs = self._size * (self._size - 1)
+        with np.errstate(all="ignore"):
+            busiest = int(self._matrix.sum(axis=1).argmax())
+            visits, state = _excursions(self._matrix, busiest)
+            plus = self._size * np.sum(visits.diagonal() / state)
+            minus = np.sum(visits.sum(axis=1) / state)
+            # A reducible chain has divided by zero, and so fails this test too.
+            if plus < MAX_CANCELLATION * (plus - minus):
+                return float((plus - minus) / pairs)
+            closed, transient = self._classes
+            if len(closed) > 1 or transient:
+                return inf
+            total = reduction.all_passage_times(self._matrix, np.ones(self._size)).sum()
+        if not np.isfinite(total):
+            raise _overflow()
+        return float(total / pairs)
+
+    def mfpt_to(self, target: int) -> Floats:
+        """Return the mean first-passage time from every state to one.
+
+        Parameters
+        ----------
+        target : int
+            The state to reach.
+
+        Returns
+        -------
+        numpy.ndarray
+            A time for each state: 0 for `target`, and infinite where arrival is not certain.
+
+        Raises
+        ------
+        OverflowError
+            If a time is finite, but too long for floating-point numbers.
+        """
+        with np.errstate(all="ignore"):
+            times = reduction.times_to(self._sparse, self._index("target", target))
+        if np.isnan(times).any():
+            raise _overflow()
+        return times
+
+    def survival(self, source: int, target: int, steps: int) -> Floats:
+        """Return the chance that the walker has not reached a state yet, at each time.
+
+        Parameters
+        ----------
+        source, target : int
+            Two different states: where it starts, and the one that it is to reach.
+        steps : int
+            The last time.
+
+        Returns
+        -------
+        numpy.ndarray
+            S(0), ..., S(steps).
+
+        Examples
+        --------
+        >>> MarkovChain([[0.5, 0], [0.5, 1]]).survival(0, 1, steps=3)
+        array([1.   , 0.5  , 0.25 , 0.125])
+        """
+        start, goal = self._pair(source, target)
+        left = np.ones(whole("steps", steps, 0, MAX_ARRAY) + 1)
+        state = np.zeros(self._size)
+        state[start] = 1
+        for t in range(1, len(left)):
+            state = self._sparse @ state
+            state[goal] = 0
+            left[t] = min(state.sum(), left[t - 1])  # rounding must not make it rise
+        return left
+
+    @cached_property
+    def _sparse(self) -> sparse.csr_array:
+        return sparse.csr_array(self._matrix)
+
+    @cached_property
+    def _classes(self) -> tuple[list[Integers], list[Integers]]:
+        """The sets of states that can reach each other: the closed ones, and the others."""
+        count, labels = csgraph.connected_components(self._sparse, connection="strong")
+        after, before = (labels[states] for states in self._sparse.nonzero())
+        leaky = set(before[after != before].tolist())
+        closed = [np.flatnonzero(labels == label) for label in range(count) if label not in leaky]
+        return closed, [np.flatnonzero(labels == label) for label in leaky]
+
+    def _block(self, states: Integers) -> Floats:
+        return self._matrix[np.ix_(states, states)]
+
+    def _index(self, name: str, state: Any) -> int:
+        return whole(name, state, 0, self._size - 1)
+
+    def _pair(self, source: Any, target: Any) -> tuple[int, int]:
+        pair = self._index("source", source), self._index("target", target)
+        if pair[0] == pair[1]:
+            raise ValueError(f"source and target must be different states, got {source!r} twice")
+        return pair
+
+
+class RuleWalk(MarkovChain):
+    """The chain that a rule gives on a complex, as a sweep hands it to an observable.
+
+    Like an `EdgeWalk`, it has the attributes `complex` and `q`, and takes an edge for a state.
+    """
+
+    def __init__(self, X: SimplicialComplex, q: float, rule: Rule) -> None:
+        matrix = rule(X, q)
+        try:
+            super().__init__(matrix)
+        except (TypeError, ValueError) as error:
+            error.add_note("P is what rule(X, q) returned.")
+            raise
+        self.complex = X
+        self.q = q
+
+    def _index(self, name: str, state: Any) -> int:
+        if not isinstance(state, tuple | list):
+            return super()._index(name, state)
+        if self._size != len(self.complex.ends):
+            raise ValueError(
+                f"The edge {state!r} names no state, since the rule's matrix has {self._size} "
+                f"states for {len(self.complex.ends)} edges"
+            )
+        return self.complex.edge_index(state)
+
+
+def _column_stochastic(P: Any) -> Floats:
+    """Return a checked, dense copy."""
+    given = P if sparse.issparse(P) else np.asarray(P)
+    if given.ndim == 0 or given.dtype.kind not in "biufO":
+        found = type(P).__name__ if given.ndim == 0 else f"entries of type {given.dtype}"
+        raise TypeError(f"P must be a matrix of real numbers, got {found}")
+    if given.ndim != 2 or given.shape[0] != given.shape[1] or not given.shape[0]:
+        raise ValueError(f"P must be a square matrix that is not empty, got shape {given.shape}")
+    within("P has {} states", given.shape[0], MAX_DENSE)
+    matrix = np.array(P.toarray() if sparse.issparse(P) else given, dtype=float, order="C")
+    if not matrix.min() >= 0:
+        i, j = np.argwhere(~(matrix >= 0))[0]
+        raise ValueError(
+            f"The entries of P must be probabilities, and P[{i}, {j}] is {matrix[i, j]}"
+        )
+    sums = matrix.sum(axis=0)
+    worst = np.abs(sums - 1).argmax()
+    if abs(sums[worst] - 1) <= _SUM_TOLERANCE:
+        return matrix
+    if np.abs(matrix.sum(axis=1) - 1).max() <= _SUM_TOLERANCE:
+        raise ValueError(
+            "The rows of P sum to 1, but its columns do not. Here P[i, j] is the chance to go "
+            "from j to i, so transpose it: P.T"
+        )
+    raise ValueError(
+        f"Each column of P must sum to 1, and column {worst} sums to {sums[worst]:.12g}. "
+        "If its entries are weights, divide each column by its sum."
+    )
+
+
+def _excursions(P: Floats, root: int) -> tuple[Floats, Floats]:
+    """Return Y, which is 0 in the root's row and column, and the stationary state."""
+    moves, leak = P.copy(), P[root].copy()
+    moves[root] = moves[:, root] = 0
+    leak[root] = 1
+    visits = reduction.visits(moves, leak)
+    visits[root, root] = 0
+    weights = visits @ P[:, root]
+    weights[root] = 1
+    return visits, weights / weights.sum()
+
+
+@np.errstate(all="ignore")
+def _stationary(P: Floats) -> Floats:
+    """Return π for an irreducible chain."""
+    # The visits between two returns to a rare root could overflow, so find a common one first.
+    long_walk = reduction.visits(P, np.full(len(P), _TINY_LEAK))
+    _, state = _excursions(P, int(long_walk.sum(axis=1).argmax()))
+    return state
+
+
+def _period(P: Floats) -> int:
+    """Return the greatest common divisor of the lengths of an irreducible chain's cycles."""
+    distance = csgraph.dijkstra(sparse.csr_array(P), indices=0, unweighted=True).astype(int)
+    tails, heads = np.nonzero(P)
+    return int(np.gcd.reduce(distance[tails] + 1 - distance[heads]))
+
+
+def _closed_spectrum(P: Floats) -> ArrayLike:
+    """Return an irreducible chain's eigenvalues, from a symmetric matrix if it is reversible."""
+    state = _stationary(P)
+    flows = P * state
+    if state.min() > 0 and np.allclose(flows, flows.T, rtol=1e-12, atol=0):
+        return np.linalg.eigvalsh(np.sqrt(P) * np.sqrt(P.T))
+    return np.linalg.eigvals(P)
+
+
+def _overflow() -> OverflowError:
+    return OverflowError("Some passage in this chain takes more than about 1e308 steps")
