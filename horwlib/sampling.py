@@ -1,16 +1,19 @@
-"""Random complexes: X(n, p), and a given complex with each triangle kept with probability p."""
+"""Random complexes: X(n, p), the thinnings of a given complex, and ensembles of one's own."""
 
 import hashlib
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import comb, sqrt
+from typing import Any
 
 import numpy as np
 
 from horwlib import _checks
 from horwlib.complexes import SimplicialComplex, complete_graph
 from horwlib.solvers.structure import choose_triangles
+
+Ensemble = Callable[[Any, float, np.random.Generator], SimplicialComplex]
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,48 @@ class Thinned:
         return self.whole.with_sides(sides[rng.random(len(sides)) < p])
 
 
-Family = Complete | Thinned
+@dataclass(frozen=True)
+class Custom:
+    """The family that the caller's own function draws from."""
+
+    function: Ensemble = field(compare=False)
+    given: int | SimplicialComplex  # its first argument
+    key = None  # nothing says exactly what the function does
+
+    @property
+    def n(self) -> int:
+        return self.given if isinstance(self.given, int) else len(self.given.vertices)
+
+    @property
+    def edges(self) -> int:
+        """A guess, which only sets the size of a chunk."""
+        return comb(self.n, 2) if isinstance(self.given, int) else len(self.given.ends)
+
+    def check(self, p: object) -> float:
+        """Return p, if it is a probability."""
+        return _checks.probability("p", p)
+
+    def draw(self, p: float, rng: np.random.Generator) -> SimplicialComplex:
+        # The same stream with a seed of its own, so that `spawn` too differs between members.
+        state = rng.bit_generator.state
+        bits = np.random.Philox([*state["state"]["key"], *state["state"]["counter"]])
+        bits.state = state  # type: ignore[assignment]
+        X = self.function(self.given, p, np.random.Generator(bits))
+        if not isinstance(X, SimplicialComplex):
+            raise TypeError(
+                f"ensemble(n, p, rng) must return a SimplicialComplex, got {type(X).__name__}"
+            )
+        return X
 
 
-def family_of(n: object) -> Family:
-    """Return X(n, p) for a number, and its thinnings for a complex."""
+Family = Complete | Thinned | Custom
+
+
+def family_of(n: object, ensemble: Ensemble | None = None) -> Family:
+    """Return X(n, p) for a number and its thinnings for a complex, unless `ensemble` is given."""
+    if ensemble is not None:
+        given = n if isinstance(n, SimplicialComplex) else _checks.whole("n", n, 2)
+        return Custom(ensemble, given)
     if isinstance(n, SimplicialComplex):
         return Thinned(n)
     return Complete(_checks.whole("n", n, 2, _checks.MAX_VERTICES))

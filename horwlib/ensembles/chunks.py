@@ -10,17 +10,21 @@ import numpy as np
 import scipy
 from threadpoolctl import ThreadpoolController
 
+from horwlib.chain import Rule, RuleWalk
+from horwlib.complexes import SimplicialComplex
 from horwlib.ensembles.observables import NAMED, Observable
 from horwlib.fingerprint import digest, source_digest
-from horwlib.sampling import Complete, Family, members
+from horwlib.sampling import Complete, Custom, Family, members
 from horwlib.solvers.jit import Floats
 from horwlib.walk import EdgeWalk
+
+Walk = EdgeWalk | RuleWalk
 
 # Everything but the plots, the book and the command line. It is read on import, so that it
 # describes the code that runs even if the files are edited afterwards.
 NUMERICS = digest(
     source_digest("_checks.py", "complexes.py", "operators.py", "sampling.py", "walk.py"),
-    source_digest("estimation.py", "theory/finite.py"),
+    source_digest("chain.py", "estimation.py", "theory/finite.py"),
     source_digest("solvers/*.py", "ensembles/chunks.py", "ensembles/observables.py"),
     [package.__version__ for package in (np, scipy, numba)],
 )
@@ -49,10 +53,23 @@ class Chunk:
     seed: int
     indices: range
     numerics: str = NUMERICS
+    rule: Rule | None = None
+
+    @property
+    def has_own_model(self) -> bool:
+        """Whether the caller's function makes its walks or its complexes."""
+        return self.rule is not None or isinstance(self.family, Custom)
+
+    @property
+    def has_own_code(self) -> bool:
+        """Whether it calls any function of the caller's, which no key can describe."""
+        return self.has_own_model or any(task.observable.key is None for task in self.tasks)
 
     @property
     def is_constant(self) -> bool:
         """Whether all its realizations have the same values, as at p = 0 and 1 they may."""
+        if self.has_own_model:
+            return False
         return self.p in (0, 1) and all(task.observable.is_certain for task in self.tasks)
 
     def key(self, task: Task) -> str:
@@ -76,26 +93,38 @@ class Chunk:
         columns = self.columns()
         values = np.empty((len(self.indices), columns[-1].stop))
         indices = self.indices[:1] if self.is_constant else self.indices
-        weights = {task.q for task in self.tasks}
+        drawn = members(self.family, self.p, self.seed, indices)
         # With more threads, BLAS would round differently from one number of workers to another.
         with thread_pools().limit(limits=1):
-            for row, X in enumerate(members(self.family, self.p, self.seed, indices)):
-                walks = {q: EdgeWalk(X, q) for q in weights}
+            for row, index in enumerate(indices):
+                try:
+                    X = next(drawn)
+                except Exception as error:
+                    error.add_note(f"At n={self.family.n}, p={self.p}, realization {index}")
+                    raise
+                walks: dict[float, Walk] = {}
                 for task, column in zip(self.tasks, columns, strict=True):
-                    values[row, column] = self._value(task.observable, walks[task.q], indices[row])
+                    values[row, column] = self._value(task, X, walks, index)
         if self.is_constant:
             values[:] = values[0]
         return values
 
-    def _value(self, observable: Observable, walk: EdgeWalk, index: int) -> float | Floats:
+    def _value(
+        self, task: Task, X: SimplicialComplex, walks: dict[float, Walk], index: int
+    ) -> float | Floats:
+        """Measure one task. `walks` keeps the walk at each q for the other tasks."""
+        observable, q = task
         try:
+            if q not in walks:
+                walks[q] = EdgeWalk(X, q) if self.rule is None else RuleWalk(X, q, self.rule)
+            walk = walks[q]
             if observable.key == "mfpt_estimate":
                 return observable.function(walk, int(digest(self.seed, self.p, index), 16))
             value = observable.function(walk)
             if observable.key is None and not _is_number(value):
                 raise ValueError(f"{observable.name} must return a number, got {value!r}")
         except Exception as error:
-            error.add_note(f"At n={self.family.n}, p={self.p}, q={walk.q}, realization {index}")
+            error.add_note(f"At n={self.family.n}, p={self.p}, q={q}, realization {index}")
             raise
         return value
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import sqrt
+from operator import methodcaller
 from typing import Any, TypeGuard
 
 import numpy as np
 
 from horwlib import _checks
-from horwlib.sampling import Family
+from horwlib.sampling import Custom, Family
 from horwlib.solvers import krylov
 from horwlib.solvers.jit import Floats
 from horwlib.text import suggest
@@ -68,11 +69,11 @@ STRUCTURAL: dict[str, Callable[[EdgeWalk], float]] = {
     "inactive_fraction": _inactive_fraction,
 }
 NAMED: dict[str, Callable[[EdgeWalk], float]] = {
-    "slem": EdgeWalk.slem,
-    "ipr": EdgeWalk.ipr,
-    "mfpt": EdgeWalk.mfpt,
+    "slem": methodcaller("slem"),
+    "ipr": methodcaller("ipr"),
+    "mfpt": methodcaller("mfpt"),
     "mfpt_estimate": _mfpt_estimate,
-    "unit_multiplicity": EdgeWalk.unit_multiplicity,
+    "unit_multiplicity": methodcaller("unit_multiplicity"),
     **STRUCTURAL,
 }
 Measurable = str | Survival | Callable[[EdgeWalk], float]
@@ -128,6 +129,8 @@ class Observable:
 
     def check(self, family: Family, p: float, q: tuple[float, ...]) -> None:
         """Refuse at once a point that would be refused when its turn came."""
+        if isinstance(family, Custom):  # its sizes are not known until it is drawn
+            return
         if self.key == "mfpt" or (self.key == "ipr" and any(0 < w < krylov.MIN_Q for w in q)):
             work = f"The exact {self.key} at n={family.n}, p={p:g}, q={min(q):g}"
             way_out = 'Sweep "mfpt_estimate" instead.' * (self.key == "mfpt")
@@ -141,11 +144,13 @@ class Observable:
                 way_out,
             )
 
-    def chunk_size(self, family: Family) -> int:
-        """Return how many complexes make at most a few seconds of work."""
+    def chunk_size(self, family: Family, dense: bool = False) -> int:
+        """Return how many complexes make at most a few seconds of work, `dense` under a rule."""
         edges = max(family.edges, 1)
         size = 100_000 / edges
-        if self.key in ("mfpt", "ipr", None):
+        if dense:
+            size = min(size / 10, 2e8 / edges**3)
+        elif self.key in ("mfpt", "ipr", None):
             size = min(size, 4e9 / edges**3)
         elif self.key == "mfpt_estimate":
             size /= 10

@@ -13,14 +13,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from horwlib import _checks
+from horwlib.chain import Rule
 from horwlib.complexes import SimplicialComplex
 from horwlib.ensembles.cache import Cache
 from horwlib.ensembles.chunks import Chunk, Task, compile_for
 from horwlib.ensembles.cluster import run_on_cluster
 from horwlib.ensembles.grid import axis, ensemble_size
 from horwlib.ensembles.observables import STRUCTURAL, Measurable, Observable, is_a_list
-from horwlib.ensembles.workers import Progress, Runner, run_locally, work_through
-from horwlib.sampling import family_of
+from horwlib.ensembles.workers import Progress, Runner, run_locally, run_own_code, work_through
+from horwlib.sampling import Ensemble, family_of
 from horwlib.solvers.jit import Floats
 
 if TYPE_CHECKING:
@@ -45,12 +46,24 @@ def plan(
     q: object,
     realizations: int | str,
     seed: int,
+    rule: Rule | None = None,
+    ensemble: Ensemble | None = None,
 ) -> tuple[dict[Point, int], list[Chunk]]:
     """Check a sweep; return the ensemble size at each point, and the work to be done."""
+    if rule is not None and not callable(rule):
+        raise TypeError(f"rule must be a function of (X, q), got {type(rule).__name__}")
+    if ensemble is not None and not callable(ensemble):
+        raise TypeError(
+            f"ensemble must be a function of (n, p, rng), got {type(ensemble).__name__}"
+        )
     for observable in observables:
+        if rule is not None and observable.key == "mfpt_estimate":
+            raise ValueError(
+                '"mfpt_estimate" needs the paper\'s rule. With your own, sweep "mfpt".'
+            )
         if q is None and observable.key not in STRUCTURAL:
             raise ValueError(f"{observable.name} depends on q; give a value or a list")
-    families = axis("n", n, family_of)
+    families = axis("n", n, partial(family_of, ensemble=ensemble))
     if len({family.n for family in families}) < len(families):
         raise ValueError("Complexes with equally many vertices need a sweep each")
     densities = axis("p", p, partial(_checks.probability, "p"))
@@ -58,7 +71,10 @@ def plan(
     seed = _checks.whole("seed", seed, 0)
     tasks = tuple(Task(observable, weight) for observable in observables for weight in weights)
     counts = {family: ensemble_size(realizations, family.n) for family in families}
-    strides = {family: min(each.chunk_size(family) for each in observables) for family in families}
+    strides = {
+        family: min(each.chunk_size(family, dense=rule is not None) for each in observables)
+        for family in families
+    }
 
     width = sum(task.observable.width for task in tasks)
     total = sum(counts.values()) * len(densities) * width
@@ -68,9 +84,11 @@ def plan(
 
     chunks = []
     for family, density in product(families, densities):
-        for observable in observables:
-            observable.check(family, family.check(density), weights)
-        whole = Chunk(tasks, family, density, seed, range(counts[family]))
+        family.check(density)
+        if rule is None:  # the limits are those of EdgeWalk
+            for observable in observables:
+                observable.check(family, density, weights)
+        whole = Chunk(tasks, family, density, seed, range(counts[family]), rule=rule)
         stride = len(whole.indices) if whole.is_constant else strides[family]
         for first in whole.indices[::stride]:
             chunks.append(replace(whole, indices=whole.indices[first : first + stride]))
@@ -95,7 +113,8 @@ def _collect(
     """Return each point's values, by realization and time, from the cache or the workers."""
     if jobs is not None:
         jobs = _checks.whole("jobs", jobs, 1, 1024)
-    if cache is not None and any(observable.key is None for observable in observables):
+    has_own_code = chunks[0].has_own_code
+    if cache is not None and has_own_code:
         raise ValueError(
             "A function of your own cannot be cached, since a change in it could go unnoticed. "
             "Use cache=None."
@@ -120,7 +139,7 @@ def _collect(
         if missing:
             left.append(replace(chunk, tasks=tuple(missing)))
 
-    runner: Runner = partial(run_locally, jobs=jobs)
+    runner: Runner = partial(run_own_code if has_own_code else run_locally, jobs=jobs)
     if scheduler is not None:
         runner = partial(run_on_cluster, address=scheduler)
     elif left:
@@ -164,12 +183,14 @@ def sweep(
     realizations: int | str = 1000,
     seed: int = 0,
     *,
+    rule: Rule | None = None,
+    ensemble: Ensemble | None = None,
     jobs: int | None = None,
     cache: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     progress: Progress = False,
 ) -> pd.DataFrame:
-    """Average an observable over X(n, p) at every point of a grid.
+    """Average an observable over random complexes, at every point of a grid.
 
     Realization i at (n, p) depends on the seed, n, p and i alone. So the table does not depend
     on how the work is shared, and all q and all observables see the same complexes.
@@ -187,10 +208,20 @@ def sweep(
         Complexes at each (n, p): a number, or a rule such as "180000/n".
     seed
         A whole number that fixes them.
+    rule
+        A function ``rule(X, q)`` that returns a column-stochastic matrix, dense or sparse, in the
+        place of the paper's. The observables are then those of its `MarkovChain`. A function
+        among them gets that chain, which also has the attributes ``complex`` and ``q``. If the
+        states are ``X.edges``, in that order, a pair of labels may name one, as in `Survival`.
+    ensemble
+        A function ``ensemble(n, p, rng)`` that returns a `SimplicialComplex`, in the place of
+        X(n, p). The seed fixes the table if all its randomness comes from the NumPy generator
+        ``rng``. Without a `rule`, the fast methods of `EdgeWalk` do the work.
     jobs
         Worker processes. By default all cores, if the work is long enough to repay it.
     cache
         A folder in which finished chunks are kept and looked up. With None nothing is written.
+        A sweep with a function of your own has no cache, since an edit could go unnoticed.
     scheduler
         The address of a Dask scheduler, whose workers then do the work.
     progress
@@ -204,15 +235,33 @@ def sweep(
         and ``realizations``. ``sem`` is NaN for one realization or an infinite mean. For a list of
         observables their tables follow one another, with a column ``observable``.
 
+    Raises
+    ------
+    ValueError
+        If a value is out of range, the sweep is past a limit, or a function of your own is given
+        with a `cache`. An error at one complex has a note that says which it was.
+
+    See Also
+    --------
+    samples : The values behind each mean.
+
     Examples
     --------
     >>> sweep("slem", n=6, p=[0, 1], q=0.5, realizations=10)
        n    p    q  mean  sem  realizations
     0  6  0.0  0.5  0.40  0.0            10
     1  6  1.0  0.5  0.45  0.0            10
+
+    A lazy walker, which rests at every other step on average, has half the gap:
+
+    >>> from horwlib import EdgeWalk
+    >>> def lazy(X, q):
+    ...     return (np.eye(len(X.edges)) + EdgeWalk(X, q).transition_matrix()) / 2
+    >>> sweep("slem", n=6, p=[0, 1], q=0.5, realizations=10, rule=lazy)["mean"].round(9).tolist()
+    [0.7, 0.725]
     """
     observables = Observable.several(observable)
-    sizes, chunks = plan(observables, n, p, q, realizations, seed)
+    sizes, chunks = plan(observables, n, p, q, realizations, seed, rule, ensemble)
     values = _collect(observables, sizes, chunks, jobs, cache, scheduler, progress)
     times = {each.name: {"t": each.times} if each.times else {} for each in observables}
     blocks = {point: times[point.observable] | summary(block) for point, block in values.items()}
@@ -227,17 +276,40 @@ def samples(
     realizations: int | str = 1000,
     seed: int = 0,
     *,
+    rule: Rule | None = None,
+    ensemble: Ensemble | None = None,
     jobs: int | None = None,
     cache: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     progress: Progress = False,
 ) -> pd.DataFrame:
-    """Return the values that `sweep` averages: ``n``, ``p``, ``q``, ``realization``, ``value``.
+    """Return the values that `sweep` averages.
 
-    The arguments are those of `sweep`, and the two share a cache.
+    Parameters
+    ----------
+    observable, n, p, q, realizations, seed, rule, ensemble, jobs, cache, scheduler, progress
+        As for `sweep`. The two share a cache.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each complex at each point, with ``n``, ``p``, ``q``, ``realization`` and
+        ``value``. A `Survival` adds the column ``t``, and a list of observables ``observable``.
+
+    Raises
+    ------
+    ValueError
+        Where `sweep` does.
+
+    Examples
+    --------
+    >>> samples("inactive_fraction", n=6, p=0, realizations=2)
+       n    p   q  realization  value
+    0  6  0.0 NaN            0    1.0
+    1  6  0.0 NaN            1    1.0
     """
     observables = Observable.several(observable)
-    sizes, chunks = plan(observables, n, p, q, realizations, seed)
+    sizes, chunks = plan(observables, n, p, q, realizations, seed, rule, ensemble)
     values = _collect(observables, sizes, chunks, jobs, cache, scheduler, progress)
     times = {each.name: each.times for each in observables}
 

@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 import time
+import uuid
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from contextlib import closing
@@ -47,6 +48,11 @@ def exit_with(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _start_worker(parent: int, generation: str) -> None:
+    """Set up a worker. Joblib reuses its workers only while these arguments stay the same."""
+    exit_with(parent)
+
+
 def labelled(chunk: Work) -> tuple[Work, Floats]:
     """Measure a chunk, and say which it was."""
     return chunk, chunk.measure()
@@ -66,8 +72,12 @@ def _until_workers_pay(
     return []
 
 
-def run_locally(chunks: Sequence[Work], jobs: int | None) -> Results:
-    """Yield results as they finish. With `jobs` None, use all cores once that pays."""
+def run_locally(chunks: Sequence[Work], jobs: int | None, fresh: bool = False) -> Results:
+    """Yield results as they finish. With `jobs` None, use all cores once that pays.
+
+    Workers are kept for the next call, with the modules that they have imported, unless it asks
+    for `fresh` ones.
+    """
     if jobs == 1:
         yield from map(labelled, chunks)
         return
@@ -78,10 +88,14 @@ def run_locally(chunks: Sequence[Work], jobs: int | None) -> Results:
             jobs or joblib.cpu_count(),
             backend="loky",
             return_as="generator_unordered",
-            initializer=exit_with,
-            initargs=(os.getpid(),),
+            initializer=_start_worker,
+            initargs=(os.getpid(), uuid.uuid4().hex if fresh else ""),
         )
         yield from pool(joblib.delayed(labelled)(chunk) for chunk in chunks)
+
+
+def _can_fork() -> bool:
+    return sys.platform == "linux" and not multiprocessing.current_process().daemon
 
 
 def _inherit(chunks: Sequence[Work], parent: int) -> None:
@@ -94,20 +108,21 @@ def _measure_inherited(place: int) -> Floats:
     return _inherited[place].measure()
 
 
-def run_in_copies(chunks: Sequence[Work]) -> Results:
+def run_in_copies(chunks: Sequence[Work], jobs: int | None = None) -> Results:
     """Like `run_locally`, for work that may depend on anything in this process.
 
     The workers are forked, so they see all that this process sees, and nothing is pickled. Only
     Linux can fork safely; elsewhere the work stays in this process.
     """
-    if sys.platform != "linux":
+    if jobs == 1 or not _can_fork():
         yield from map(labelled, chunks)
         return
-    chunks = yield from _until_workers_pay(chunks)
+    if jobs is None:
+        chunks = yield from _until_workers_pay(chunks)
     if not chunks:
         return
     pool = ProcessPoolExecutor(
-        min(joblib.cpu_count(), len(chunks)),
+        min(jobs or joblib.cpu_count(), len(chunks)),
         multiprocessing.get_context("fork"),
         initializer=_inherit,
         initargs=(chunks, os.getpid()),
@@ -118,6 +133,13 @@ def run_in_copies(chunks: Sequence[Work]) -> Results:
             yield futures[future], future.result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def run_own_code(chunks: Sequence[Work], jobs: int | None) -> Results:
+    """Like `run_locally`, for the caller's functions, of which a kept worker may hold old ones."""
+    if _can_fork():
+        return run_in_copies(chunks, jobs)
+    return run_locally(chunks, jobs, fresh=True)
 
 
 def work_through(chunks: Sequence[Work], runner: Runner, name: str, progress: Progress) -> Results:

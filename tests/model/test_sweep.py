@@ -31,7 +31,7 @@ def test_the_table_summarises_the_ensemble():
 @pytest.mark.parametrize("observable", ["slem", "mfpt", hw.Survival((1, 2), (5, 6), [3, 30])])
 def test_workers_and_chunking_change_nothing(observable, monkeypatch):
     alone = hw.sweep(observable, **GRID, jobs=1)
-    monkeypatch.setattr(Observable, "chunk_size", lambda self, n: 7)
+    monkeypatch.setattr(Observable, "chunk_size", lambda self, family, dense: 7)
     assert_identical(alone, hw.sweep(observable, **GRID, jobs=1))
     assert_identical(alone, hw.sweep(observable, **GRID, jobs=2))
 
