@@ -19,6 +19,16 @@ class Passages:
         The number still walking after `max_steps` steps.
     max_steps
         The step limit.
+
+    Examples
+    --------
+    `EdgeWalk.simulate` returns these. Two with the same step limit can be pooled with ``+``.
+
+    >>> passages = Passages(times=np.array([1, 1, 2]), cut_off=1, max_steps=2)
+    >>> passages.survival()
+    array([1.  , 0.5 , 0.25])
+    >>> (passages + passages).walkers
+    8
     """
 
     times: Integers
@@ -31,12 +41,29 @@ class Passages:
         return len(self.times) + self.cut_off
 
     def survival(self) -> Floats:
-        """Return the fraction of all walkers still under way at times 0, ..., `max_steps`."""
+        """Return the fraction of all walkers that are still under way, at each time.
+
+        Returns
+        -------
+        numpy.ndarray
+            The simulated S(0), ..., S(max_steps). Walkers that were cut off count throughout.
+        """
         arrived = np.cumsum(np.bincount(self.times, minlength=self.max_steps + 1))
         return (self.walkers - arrived) / self.walkers
 
     def mean(self) -> float:
-        """Return the mean arrival time; raise ValueError if any walker was cut off."""
+        """Return the mean arrival time.
+
+        Returns
+        -------
+        float
+            The mean number of steps.
+
+        Raises
+        ------
+        ValueError
+            If any walker was cut off, since the mean of the others would be too low.
+        """
         if self.cut_off:
             raise ValueError(
                 f"{self.cut_off:,} of {self.walkers:,} walkers were cut off, so the mean of the "

@@ -150,6 +150,17 @@ def random_complex(
     seed
         A whole number or a NumPy generator. With None, every call differs.
 
+    Returns
+    -------
+    SimplicialComplex
+        The complex, which has every edge whether or not it lies in a triangle.
+
+    Raises
+    ------
+    ValueError
+        If `p` is no probability, `n` is not between 2 and 2,000, or more than five million
+        triangles are to be expected.
+
     Examples
     --------
     >>> random_complex(n=6, p=1)
@@ -177,6 +188,25 @@ def ensemble(
     n: int | SimplicialComplex, p: float, realizations: int, seed: int = 0
 ) -> Iterator[SimplicialComplex]:
     """Yield the very complexes that `sweep` averages over, one at a time.
+
+    Parameters
+    ----------
+    n, p
+        As for `random_complex`.
+    realizations
+        The number of complexes. A longer sequence begins with the shorter one.
+    seed
+        The whole number that `sweep` is given.
+
+    Returns
+    -------
+    iterator of SimplicialComplex
+        Each is drawn only when it is asked for.
+
+    Raises
+    ------
+    ValueError
+        Where `random_complex` does, or if `realizations` is below 1.
 
     Examples
     --------

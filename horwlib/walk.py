@@ -41,6 +41,15 @@ class EdgeWalk:
     q
         The probability of going through a vertex where a triangle is available too.
 
+    Raises
+    ------
+    ValueError
+        If the complex has no edge, or `q` is neither 0 nor between 1e-100 and 1.
+
+    See Also
+    --------
+    MarkovChain : Any other rule. A subclass may not override `transition_matrix`.
+
     Examples
     --------
     >>> walk = EdgeWalk(SimplicialComplex([(0, 1, 2), (2, 3)]), q=0.5)
@@ -82,7 +91,20 @@ class EdgeWalk:
         return self._q
 
     def transition_matrix(self) -> sparse.csr_array:
-        """Return P_eff. It is column-stochastic: entry (i, j) is the chance to go from j to i."""
+        """Return P_eff, the matrix of one step.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            It is column-stochastic: entry (i, j) is the chance to go from edge j to edge i.
+
+        Examples
+        --------
+        >>> walk = EdgeWalk(SimplicialComplex([(0, 1), (1, 2)]), q=0.5)
+        >>> walk.transition_matrix().toarray()
+        array([[0.75, 0.25],
+               [0.25, 0.75]])
+        """
         X = self.complex
         if self._size <= _FEW_EDGES:
             matrix = stepping.transposed_matrix(self._operator()).T
@@ -95,9 +117,31 @@ class EdgeWalk:
         )
 
     def evolve(self, start: Pair | ArrayLike, steps: int) -> Floats:
-        """Return the distributions at times 0, ..., `steps`, one in each row.
+        """Return the distributions at times 0, ..., `steps`.
 
-        `start` is an edge, as a tuple of labels, or a list or array of probabilities.
+        Parameters
+        ----------
+        start : tuple or array_like
+            An edge, as a tuple of labels, or a list or array with a probability for each edge.
+        steps : int
+            The last time.
+
+        Returns
+        -------
+        numpy.ndarray
+            A row for each time, and a column for each edge.
+
+        Raises
+        ------
+        ValueError
+            If `start` is neither an edge nor a distribution.
+
+        Examples
+        --------
+        >>> walk = EdgeWalk(SimplicialComplex([(0, 1), (1, 2)]), q=0.5)
+        >>> walk.evolve((0, 1), steps=1)
+        array([[1.  , 0.  ],
+               [0.75, 0.25]])
         """
         steps = whole("steps", steps, 0, MAX_ARRAY // self._size)
         states = np.zeros((steps + 1, self._size))
@@ -125,6 +169,11 @@ class EdgeWalk:
 
         For q > 0 they are the components. At q = 0 they are the face clusters, and the
         components that have no triangle.
+
+        Returns
+        -------
+        list of tuple
+            The edges of each class.
         """
         X = self.complex
         component = X.components.labels
@@ -135,7 +184,13 @@ class EdgeWalk:
         return X.edges_by(np.where(bare, count + component, cluster))
 
     def unit_multiplicity(self) -> int:
-        """Return m1, the multiplicity of the eigenvalue 1, by counting the closed classes."""
+        """Return m1, the multiplicity of the eigenvalue 1.
+
+        Returns
+        -------
+        int
+            The number of closed classes, which is counted and so has no rounding error.
+        """
         components = self.complex.components.number
         if self.q > 0:
             return components
@@ -146,7 +201,10 @@ class EdgeWalk:
     def slem(self) -> float:
         """Return λ*, the second-largest eigenvalue modulus, counting repeats.
 
-        It is 1 if there are several closed classes, and 0 on a single edge.
+        Returns
+        -------
+        float
+            It is 1 if there are several closed classes, and 0 on a single edge.
 
         Raises
         ------
@@ -174,6 +232,11 @@ class EdgeWalk:
     def stationary(self) -> Floats:
         """Return π, the distribution that a step leaves unchanged.
 
+        Returns
+        -------
+        numpy.ndarray
+            The probability of each edge, in the order of ``X.edges``.
+
         Raises
         ------
         ValueError
@@ -192,19 +255,40 @@ class EdgeWalk:
         return state
 
     def ipr(self) -> float:
-        """Return the inverse participation ratio, the sum of π². Raises as `stationary` does."""
+        """Return the inverse participation ratio.
+
+        Returns
+        -------
+        float
+            The sum of π², which is 1/E for a walker that is spread evenly over E edges.
+
+        Raises
+        ------
+        ValueError
+            Where `stationary` does.
+        """
         state = self.stationary()
         return float(state @ state)
 
     def mfpt(self, source: Pair | None = None, target: Pair | None = None) -> float:
         """Return the mean first-passage time between two edges, or its mean over ordered pairs.
 
-        It is infinite if the walker is not sure to arrive.
+        Parameters
+        ----------
+        source, target : tuple, optional
+            Two different edges, each as a pair of labels. Give both or neither.
+
+        Returns
+        -------
+        float
+            The mean number of steps. It is infinite if the walker is not sure to arrive.
 
         Raises
         ------
         ValueError
             If there is only one edge, or the complex is past the limits of the exact method.
+        ArithmeticError
+            If q is so small that it needs the dense method, and there are too many edges for that.
         """
         if source is not None and target is not None:
             times = self.mfpt_to(target)
@@ -227,10 +311,20 @@ class EdgeWalk:
         return float(times.sum() / (self._size * (self._size - 1)))
 
     def estimate_mfpt(self, tolerance: float = 0.01, seed: _checks.Seed = None) -> Estimate:
-        """Return the MFPT as ``(mean, sem)``, at a cost that grows with the edges and triangles.
+        """Estimate the MFPT, at a cost that grows with the edges and triangles.
 
-        The standard error `sem` is at most `tolerance` times the mean. It is 0 where the exact
-        value is cheaper, or is the only way to that tolerance.
+        Parameters
+        ----------
+        tolerance : float
+            The largest standard error to accept, as a fraction of the mean.
+        seed : int or numpy.random.Generator, optional
+            Fixes the random choices. With None, every call differs.
+
+        Returns
+        -------
+        Estimate
+            The pair ``(mean, sem)``. The standard error is 0 where the exact value is cheaper,
+            or is the only way to that tolerance.
 
         Raises
         ------
@@ -266,20 +360,82 @@ class EdgeWalk:
         )
 
     def mfpt_to(self, target: Pair) -> Floats:
-        """Return the mean first-passage time from every edge to `target`; 0 from itself."""
+        """Return the mean first-passage time from every edge to one.
+
+        Parameters
+        ----------
+        target : tuple
+            The edge to reach, as a pair of labels.
+
+        Returns
+        -------
+        numpy.ndarray
+            A time for each edge: 0 for `target`, and infinite where arrival is not certain.
+
+        Raises
+        ------
+        ValueError
+            If `target` is no edge, or the complex has more than 5,000 edges.
+        """
         index = self.complex.edge_index(target)
         within("Times between given edges were asked on {} edges", self._size, MAX_DENSE)
         return reduction.times_to(self.transition_matrix(), index)
 
     def survival(self, source: Pair, target: Pair, steps: int) -> Floats:
-        """Return the exact S(0), ..., S(steps): the chance not to have reached `target` yet."""
+        """Return the exact chance that the walker has not reached `target` yet, at each time.
+
+        Parameters
+        ----------
+        source, target : tuple
+            Two different edges, each as a pair of labels.
+        steps : int
+            The last time.
+
+        Returns
+        -------
+        numpy.ndarray
+            S(0), ..., S(steps).
+
+        Raises
+        ------
+        ValueError
+            If the two are not different edges of the complex.
+
+        Examples
+        --------
+        >>> walk = EdgeWalk(SimplicialComplex([(0, 1), (1, 2)]), q=0.5)
+        >>> walk.survival((0, 1), (1, 2), steps=2)
+        array([1.    , 0.75  , 0.5625])
+        """
         steps = whole("steps", steps, 0, MAX_ARRAY)
         return stepping.survival(self._operator(), *self._pair(source, target), steps)
 
     def simulate(
         self, source: Pair, target: Pair, walkers: int, max_steps: int, seed: _checks.Seed = None
     ) -> Passages:
-        """Release walkers at `source`, and follow each until `target` or `max_steps` steps."""
+        """Release walkers at `source`, and follow each until `target` or `max_steps` steps.
+
+        Parameters
+        ----------
+        source, target : tuple
+            Two different edges, each as a pair of labels.
+        walkers : int
+            How many to release.
+        max_steps : int
+            The number of steps after which a walker is cut off.
+        seed : int or numpy.random.Generator, optional
+            Fixes the random choices. With None, every call differs.
+
+        Returns
+        -------
+        Passages
+            The times of arrival, and the number of walkers that were cut off.
+
+        Raises
+        ------
+        ValueError
+            If the two are not different edges of the complex.
+        """
         pair = self._pair(source, target)
         rng = _checks.generator(seed)
         walkers = whole("walkers", walkers, 1, MAX_ARRAY)
@@ -288,7 +444,27 @@ class EdgeWalk:
         return Passages(times[times > 0], int(np.count_nonzero(times == 0)), max_steps)
 
     def trajectory(self, source: Pair, steps: int, seed: _checks.Seed = None) -> list[Edge]:
-        """Return the edges that one simulated walker occupies at times 0, ..., `steps`."""
+        """Return the edges that one simulated walker occupies at times 0, ..., `steps`.
+
+        Parameters
+        ----------
+        source : tuple
+            The first edge, as a pair of labels.
+        steps : int
+            The last time.
+        seed : int or numpy.random.Generator, optional
+            Fixes the random choices. With None, every call differs.
+
+        Returns
+        -------
+        list of tuple
+            An edge for each time.
+
+        Raises
+        ------
+        ValueError
+            If `source` is no edge of the complex.
+        """
         start = self.complex.edge_index(source)
         steps = whole("steps", steps, 0, MAX_ARRAY)
         path = simulation.trajectory(self._around(), self.q, start, steps, _checks.generator(seed))

@@ -60,6 +60,16 @@ def p_grid(
     points
         The number of values.
 
+    Returns
+    -------
+    list of float
+        The values in rising order, each rounded to three digits.
+
+    Raises
+    ------
+    ValueError
+        If `n` is below 3, `q` is no probability, or `points` is not between 3 and 200.
+
     Examples
     --------
     >>> p_grid(16, points=6)

@@ -23,9 +23,23 @@ class Survival:
     Parameters
     ----------
     source, target
-        Edges of X(n, p), whose vertices are 1, ..., n.
+        Edges, as pairs of whole numbers. The vertices of X(n, p) are 1, ..., n.
     times
         The steps at which to report it.
+
+    Raises
+    ------
+    ValueError
+        If `times` is empty, or holds a negative number.
+
+    Examples
+    --------
+    >>> from horwlib import sweep
+    >>> survival = Survival(source=(1, 2), target=(1, 3), times=[0, 1])
+    >>> sweep(survival, n=3, p=0, q=1, realizations=2)[["t", "mean"]]
+       t  mean
+    0  0  1.00
+    1  1  0.75
     """
 
     source: tuple[int, ...]
