@@ -24,6 +24,7 @@ parts:
       - file: chapters/dimensions
       - file: chapters/continuous
       - file: chapters/hodge
+      - file: chapters/own_rule
       - file: chapters/own_data
   - caption: In closing
     chapters:
