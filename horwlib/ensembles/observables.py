@@ -47,8 +47,8 @@ class Survival:
     times: tuple[int, ...]
 
     def __post_init__(self) -> None:
-        for name, least in (("source", 1), ("target", 1), ("times", 0)):
-            values = (_checks.whole(name, v, least, _checks.MAX_ARRAY) for v in getattr(self, name))
+        for name in ("source", "target", "times"):
+            values = (_checks.whole(name, v, 0, _checks.MAX_ARRAY) for v in getattr(self, name))
             object.__setattr__(self, name, tuple(values))
         if not self.times:
             raise ValueError("times must have at least one value")

@@ -51,6 +51,16 @@ def dask(tmp_path):
             process.wait()
 
 
+def test_a_cluster_is_sent_a_rule_and_an_ensemble(dask):
+    dask.hire(1)
+    own = {
+        "rule": lambda X, q: hw.EdgeWalk(X, q / 2).transition_matrix(),
+        "ensemble": lambda n, p, rng: hw.random_complex(n, p * rng.random(), rng),
+    }
+    table = hw.sweep("mfpt", 6, [0.2, 0.5], 0.5, 5, scheduler=dask.address, **own)
+    assert_identical(table, hw.sweep("mfpt", 6, [0.2, 0.5], 0.5, 5, jobs=1, **own))
+
+
 def test_the_table_survives_a_killed_worker_and_the_book_can_use_the_rest(dask, tmp_path):
     doomed, _ = dask.hire(2)
 

@@ -78,6 +78,11 @@ def test_an_ensemble_alone_has_the_fast_solvers_and_its_own_sizes():
     assert hw.sweep("ipr", 3000, 1, 1, 1, ensemble=book)["mean"][0] == pytest.approx(1 / 5997)
 
 
+def test_survival_takes_the_labels_of_an_own_ensemble():
+    table = hw.sweep(hw.Survival((0, 1), (1, 2), [1]), 3, 0, 1, 2, ensemble=lambda *_: path(2))
+    assert table["mean"][0] == pytest.approx(0.75)
+
+
 def test_an_ensemble_may_start_from_a_complex():
     table = hw.sweep("mfpt", path(2), 0.5, 0.5, 2, ensemble=lambda X, p, rng: X)
     assert (table.n[0], table["mean"][0]) == (3, pytest.approx(4))
