@@ -1,7 +1,8 @@
 """Time the MFPT of a MarkovChain against one dense inverse, in processor time on one thread.
 
 The chain's time includes checking and copying its matrix. The other is `numpy.linalg.inv` alone.
-The exit status is 1 if any chain takes more than twice as long.
+The exit status is 1 if any chain takes more than twice as long. On a few dozen states, where an
+inverse takes microseconds, Python's own overhead is larger than that, so none such is timed.
 """
 
 import sys

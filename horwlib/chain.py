@@ -13,7 +13,7 @@ Y is one matrix inverse. No power of P is taken, so a periodic chain needs no sp
 from collections.abc import Callable
 from functools import cached_property
 from math import inf
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,7 +26,7 @@ from horwlib.solvers import reduction
 from horwlib.solvers.jit import Floats, Integers
 from horwlib.solvers.vertex_chain import MAX_CANCELLATION
 
-Matrix = ArrayLike | sparse.sparray | sparse.spmatrix
+Matrix: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix
 Rule = Callable[[SimplicialComplex, float], Matrix]
 _SUM_TOLERANCE = 1e-9  # by which a column's sum may miss 1
 _TINY_LEAK = 1e-150  # ends a very long walk before its counts of visits overflow

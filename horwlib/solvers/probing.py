@@ -23,7 +23,15 @@ _SPARE = 1.3  # the scatter is itself uncertain, so more probes are made than it
 
 
 class Estimate(NamedTuple):
-    """A value and its standard error, which is 0 if the value is exact."""
+    """A value and its standard error, as `EdgeWalk.estimate_mfpt` returns them.
+
+    Attributes
+    ----------
+    mean
+        The value.
+    sem
+        Its standard error, which is 0 if the value is exact.
+    """
 
     mean: float
     sem: float
