@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+JS := .ci/js
 
 .PHONY: book pdf test quick lint lint-js bench lock
 
@@ -21,12 +22,12 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-lint-js: node_modules/.installed  ## needs Node; nothing else here does
-	npx eslint chapters horwbook
-	npx tsc
+lint-js: $(JS)/node_modules/.installed  ## needs Node; nothing else here does
+	$(JS)/node_modules/.bin/eslint --config $(JS)/eslint.config.mjs chapters horwbook
+	$(JS)/node_modules/.bin/tsc --project $(JS)
 
-node_modules/.installed: package.json package-lock.json
-	npm ci --silent --no-audit --no-fund
+$(JS)/node_modules/.installed: $(JS)/package.json $(JS)/package-lock.json
+	cd $(JS) && npm ci --silent --no-audit --no-fund
 	@touch $@
 
 bench: $(VENV)/.book
