@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import horwlib as hw
-from horwlib.formats.advice import Advice, Options
-from horwlib.formats.reading import read_described
-from horwlib.formats.scholp import find_pair
+from horwdata.formats.advice import Advice, Options
+from horwdata.formats.reading import read_described
+from horwdata.formats.scholp import find_pair
 
 OPTIONS = [field.name for field in fields(Options)]
 SWITCHES = ["header", "fill"]

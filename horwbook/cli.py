@@ -28,7 +28,7 @@ from horwbook.pipeline.library import equip_copy
 from horwbook.pipeline.new import add_chapter
 from horwbook.pipeline.progress import ticking
 from horwbook.pipeline.settings import Setting, read_parameter_file
-from horwlib.format_names import FORMATS
+from horwdata.format_names import FORMATS
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _OUT = click.option(
@@ -262,8 +262,9 @@ def compare(runs: Sequence[Path], figure: str | None, out: Path) -> None:
 @click.option("--max-size", type=click.IntRange(2), metavar="K", help="Leave out larger groups.")
 def analyze(path: str, q: str, as_json: bool, top: int, **given: Any) -> None:
     """Measure the walk on a complex of your own."""
-    from horwlib import FormatNotice, analysis
-    from horwlib.formats.reading import read_described
+    from horwdata import analysis
+    from horwdata.formats import FormatNotice
+    from horwdata.formats.reading import read_described
 
     weight = Number(0, 1).read("q", q)
     options = {name: value for name, value in given.items() if value is not None}

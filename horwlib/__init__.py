@@ -4,16 +4,19 @@ The model is that of *Incidence-based random walks on simplicial complexes*, by
 C. T. Martínez-Martínez and Francisco J. Sevilla.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from horwlib._moved import Forwarder
+
 if TYPE_CHECKING:
+    from horwdata.analysis import analyze
+    from horwdata.formats import FormatError, FormatNotice, read_complex, to_complex, write_hif
     from horwlib import operators, theory
-    from horwlib.analysis import analyze
     from horwlib.chain import MarkovChain
     from horwlib.complexes import SimplicialComplex
     from horwlib.ensembles import Survival, p_grid, samples, sweep
-    from horwlib.formats import FormatError, FormatNotice, read_complex, to_complex, write_hif
     from horwlib.passages import Passages
     from horwlib.sampling import ensemble, random_complex
     from horwlib.solvers.probing import Estimate
@@ -52,6 +55,9 @@ __all__ = [
     "to_complex",
     "write_hif",
 ]
+
+# It comes first, or Python would load a second copy of each module in a package that moved.
+sys.meta_path.insert(0, Forwarder())
 
 
 def __getattr__(name: str) -> object:

@@ -6,7 +6,7 @@ import pytest
 import horwlib as hw
 from horwbook.cli import main
 from horwbook.pipeline.progress import Terminal
-from horwlib.analysis import describe
+from horwdata.analysis import describe
 from tests.oracles import complex_of
 
 

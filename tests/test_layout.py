@@ -3,23 +3,28 @@
 import ast
 import subprocess
 import sys
+import tomllib
+from importlib import import_module
 
 import networkx as nx
 import pytest
 
 from horwbook.pipeline.book import Book
+from horwbook.pipeline.library import PACKAGES, copy_library
+from horwlib._moved import MOVED
 from tests.books import ROOT
 
 BOOK_TOOLS = {"papermill", "sphinx", "jupyter_book", "nbformat", "click"}
 CONTENT = {path.stem for path in (ROOT / "chapters").iterdir() if path.suffix in ("", ".py")}
-FORWARDING = ("horwlib/book/", "horwlib/cli.py")
+FORWARDING = ("horwbook/format1/", "horwlib/__init__.py")
 # What each part may not import.
 BARRED = {
-    "horwlib": {"horwbook", "IPython", *BOOK_TOOLS, *CONTENT},
+    "horwlib": {"horwdata", "horwbook", "IPython", *BOOK_TOOLS, *CONTENT},
+    "horwdata": {"horwbook", "IPython", *BOOK_TOOLS, *CONTENT},
     "horwbook/notebook": {"horwbook.site", "horwbook.pipeline", "horwbook.cli", *BOOK_TOOLS},
     "horwbook/site": {"horwbook.pipeline", "horwbook.cli"},
     "horwbook/pipeline": {"horwbook.cli"},
-    "horwbook": {"horwlib.book", "horwlib.cli", *CONTENT},
+    "horwbook": {"horwbook.format1", *CONTENT},
 }
 
 
@@ -37,7 +42,7 @@ def test_imports_run_one_way(part):
         if isinstance(node, ast.Import | ast.ImportFrom)
         for alias in node.names
     ]
-    barred = tuple(f"{name}." for name in BARRED[part])
+    barred = tuple(f"{name}." for name in {*BARRED[part], *MOVED})
     assert imports
     assert [found for found in imports if found[1].startswith(barred)] == []
 
@@ -45,7 +50,7 @@ def test_imports_run_one_way(part):
 def import_graph():
     """Link each module to those of ours that it imports, anywhere in its text."""
     files = {}
-    for top, part in ((ROOT, "horwlib"), (ROOT, "horwbook"), (ROOT / "chapters", ".")):
+    for top, part in (*((ROOT, package) for package in PACKAGES), (ROOT / "chapters", ".")):
         for path in (top / part).rglob("*.py"):
             words = path.relative_to(top).with_suffix("").parts
             files[".".join(words).removesuffix(".__init__")] = path
@@ -70,15 +75,15 @@ def test_no_files_import_each_other_in_a_circle():
     assert list(nx.simple_cycles(graph)) == []
 
 
-def test_only_horwlib_imports_its_private_modules():
+def test_only_horwlib_and_the_reader_import_its_private_modules():
     importers = {user for user, used in import_graph().edges if "._" in used}
     assert importers
-    assert [user for user in importers if not user.startswith("horwlib")] == []
+    assert [user for user in importers if not user.startswith(("horwlib", "horwdata"))] == []
 
 
 def test_the_usual_gitignore_drops_no_folder_of_the_library():
     dropped = {"build", "dist", "lib", "lib64", "parts", "var", "env", "target", "downloads"}
-    for package in ("horwlib", "horwbook"):
+    for package in PACKAGES:
         assert [path for path in (ROOT / package).rglob("*") if path.name in dropped] == []
 
 
@@ -88,9 +93,8 @@ def test_the_machinery_names_no_chapter():
 
 
 def test_only_a_complex_reads_its_private_fields():
-    readers = {
-        f for f, node in nodes("horwlib") if getattr(node, "attr", "") in ("_skeleton", "_sides")
-    }
+    both = [*nodes("horwlib"), *nodes("horwdata")]
+    readers = {f for f, node in both if getattr(node, "attr", "") in ("_skeleton", "_sides")}
     assert readers == {"horwlib/complexes.py"}
 
 
@@ -103,3 +107,39 @@ def test_a_running_notebook_loads_neither_the_build_nor_the_site():
 def test_the_quick_commands_load_no_numerical_library():
     code = "import sys, horwbook.cli; horwbook.cli.main(['params']); print(*sys.modules)"
     assert "numpy" not in subprocess.check_output([sys.executable, "-c", code], text=True).split()
+
+
+def test_the_model_runs_without_the_other_packages():
+    code = "import sys, horwlib as hw; hw.random_complex(5, 0.5); hw.sweep; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert loaded & set(PACKAGES) == {"horwlib"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [*MOVED.items(), ("horwlib.formats.advice", "horwdata.formats.advice")],
+)
+def test_an_old_name_gives_the_module_itself(old, new):
+    assert import_module(old) is import_module(new)
+    assert import_module(new).__spec__.name == new
+
+
+def test_a_module_that_never_was_is_not_found():
+    with pytest.raises(ModuleNotFoundError, match=r"horwlib\.formats\.nothing"):
+        import_module("horwlib.formats.nothing")
+
+
+def test_the_old_name_of_the_command_still_runs():
+    said = subprocess.check_output([sys.executable, "-m", "horwlib.cli", "--help"], text=True)
+    assert "analyze" in said
+
+
+def test_the_wheel_and_a_copy_of_the_library_hold_every_package(tmp_path):
+    def build_settings(folder):
+        return tomllib.loads((folder / "pyproject.toml").read_text())["tool"]["hatch"]["build"]
+
+    copy_library(tmp_path)
+    packages = {path.parent.name for path in ROOT.glob("horw*/__init__.py")}
+    assert {path.parent.name for path in tmp_path.glob("*/__init__.py")} == packages
+    assert set(build_settings(tmp_path)["packages"]) == packages
+    assert set(build_settings(ROOT)["targets"]["wheel"]["packages"]) == packages

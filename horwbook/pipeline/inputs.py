@@ -13,10 +13,11 @@ from horwbook.notebook.kinds import Automatic, File
 from horwbook.notebook.parameters import Values
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import Source
+from horwbook.pipeline.library import PACKAGES
 
 Inputs = dict[str, Path]  # each file's place beside the notebook, and where it is now
 # Folders that may lie beside a notebook and hold Python files, and are not the book's own code.
-_NOT_LOCAL = ("horwlib", "horwbook", "_build", "_runs", "_handouts")
+_NOT_LOCAL = (*PACKAGES, "_build", "_runs", "_handouts")
 
 
 def _under(path: Path, base: Path) -> Inputs:

@@ -18,6 +18,13 @@ from horwbook.pipeline.choosing import Tell, check_names, choose, read_value
 from horwbook.pipeline.settings import Setting
 from horwlib.fingerprint import digest, source_digest
 
+# The library's code that a running chapter may import, as patterns from horwlib's folder.
+_RUN_BY_CHAPTERS = (
+    "**/*.py",
+    "../horwdata/**/*.py",
+    "../horwbook/notebook/*.py",
+    "../horwbook/format1/*.py",
+)
 _KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
@@ -44,7 +51,7 @@ class Job:
             place: hashlib.sha256(path.read_bytes()).hexdigest()
             for place, path in self.inputs.items()
         }
-        library = source_digest("**/*.py", "../horwbook/notebook/*.py")
+        library = source_digest(*_RUN_BY_CHAPTERS)
         others = [job.stamp for job in self.needs]
         return digest(self.name, cells, self.values, files, library, versions(), others)
 

@@ -12,6 +12,7 @@ import horwlib
 from horwbook.notebook.folders import BUNDLED
 from horwlib.fingerprint import PACKAGE
 
+PACKAGES = ("horwlib", "horwdata", "horwbook")
 PYTHON = "3.11"
 COLAB_FOLDER = "_colab"  # in the site
 COLAB_BRANCH = "colab-notebooks"  # as which that folder is published
@@ -36,7 +37,7 @@ dependencies = {dependencies}
 scripts = {{ horw = "horwbook.cli:main" }}
 
 [tool.hatch.build]
-packages = ["horwlib", "horwbook"]
+packages = {packages}
 ignore-vcs = true
 """
 
@@ -47,15 +48,19 @@ def requirements() -> list[str]:
 
 
 def copy_library(folder: Path, needs: list[str] | None = None) -> None:
-    """Write the two packages, less the bundled book, as a project that pip can install.
+    """Write the packages, less the bundled book, as a project that pip can install.
 
     It requires `needs`, or else all that the library does.
     """
     litter = shutil.ignore_patterns(".*", "__pycache__", "bundled")
-    for package in ("horwlib", "horwbook"):
+    for package in PACKAGES:
         shutil.copytree(PACKAGE.parent / package, folder / package, ignore=litter)
-    needed = json.dumps(needs or requirements())
-    project = _PROJECT.format(version=horwlib.__version__, python=PYTHON, dependencies=needed)
+    project = _PROJECT.format(
+        version=horwlib.__version__,
+        python=PYTHON,
+        dependencies=json.dumps(needs or requirements()),
+        packages=json.dumps(PACKAGES),
+    )
     (folder / "pyproject.toml").write_text(project)
 
 

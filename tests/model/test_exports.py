@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import horwlib as hw
 from horwbook.cli import main
-from horwlib.formats import scholp, sizes
-from horwlib.formats.reading import read_described
+from horwdata.formats import scholp, sizes
+from horwdata.formats.reading import read_described
 from tests.model.test_other_formats import few, written
 from tests.oracles import complex_of, faces
 

@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import horwlib as hw
-from horwlib.formats import files
+from horwdata.formats import files
 from tests.oracles import complex_of, faces, simplices
 
 pytestmark = pytest.mark.filterwarnings("ignore::horwlib.FormatNotice")

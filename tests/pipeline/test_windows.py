@@ -13,8 +13,8 @@ import pytest
 from horwbook.cli import main
 from horwbook.errors import BuildError
 from horwbook.pipeline import files
+from horwdata.formats.advice import Advice, Options, Way
 from horwlib.ensembles.cache import Cache
-from horwlib.formats.advice import Advice, Options, Way
 from horwlib.text import command_line
 
 

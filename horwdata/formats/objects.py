@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from horwdata.formats.files import Simplices, notice
+from horwdata.formats.filling import all_triangles
 from horwlib.complexes import SimplicialComplex
-from horwlib.formats.files import Simplices, notice
-from horwlib.formats.filling import all_triangles
 
 
 def graph_edges(graph: Any) -> Simplices:

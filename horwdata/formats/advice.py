@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
+from horwdata.formats.description import Reading, spell
+from horwdata.formats.files import FormatError
 from horwlib.complexes import SimplicialComplex
-from horwlib.formats.description import Reading, spell
-from horwlib.formats.files import FormatError
 from horwlib.text import command_line, counted
 
 MAX_DOUBTS = 12  # in one file; with more, it is no table

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from horwlib.formats.advice import Doubt, Meaning, Options
-from horwlib.formats.files import FormatError, notice, shown
+from horwdata.formats.advice import Doubt, Meaning, Options
+from horwdata.formats.files import FormatError, notice, shown
 
 DELIMITERS = {
     "tab": "\t",

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from decimal import Decimal
 from unicodedata import normalize
 
-from horwlib.formats.files import Simplices, notice, shown
+from horwdata.formats.files import Simplices, notice, shown
 
 # Also as pandas and numpy.savetxt write one; a leading zero marks a code, and not a number.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}|-?[0-9]{1,99}(\.0+|(\.[0-9]+)?[eE]\+[0-9]{1,2})")

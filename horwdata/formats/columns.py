@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from horwlib.formats.cells import Row
-from horwlib.formats.files import FormatError
+from horwdata.formats.cells import Row
+from horwdata.formats.files import FormatError
 
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _NUMBERED = r"[ _-]?(ids?|names?|\d+|[a-c])?"

@@ -6,8 +6,8 @@ import re
 from collections.abc import Hashable
 from typing import Any
 
+from horwdata.formats.files import FormatError, Simplices, limit_nesting, parsing, shown
 from horwlib._checks import MAX_SIMPLEX
-from horwlib.formats.files import FormatError, Simplices, limit_nesting, parsing, shown
 
 _CALL = (
     r"(?:frozenset|[sS]et|tuple|list|(?:np\.)?(?:array|u?int\d+|str_)|Simplex|SimplicialComplex)\("

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
+from horwdata.formats.files import FormatError, Simplices, notice, parsing, shown
 from horwlib._checks import MAX_LABELS, within
-from horwlib.formats.files import FormatError, Simplices, notice, parsing, shown
 
 # PLY's types, as the module struct names them.
 _TYPES = {

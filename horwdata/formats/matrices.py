@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from horwlib.formats.advice import Doubt, Meaning
-from horwlib.formats.cells import Row
-from horwlib.formats.files import FormatError, Simplices, notice
-from horwlib.formats.graphs import matrix_edges
+from horwdata.formats.advice import Doubt, Meaning
+from horwdata.formats.cells import Row
+from horwdata.formats.files import FormatError, Simplices, notice
+from horwdata.formats.graphs import matrix_edges
 
 
 def _square(rows: Sequence[Row]) -> tuple[np.ndarray, Sequence[str]] | None:

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from math import comb
 
+from horwdata.formats.advice import Doubt, Meaning
+from horwdata.formats.files import FormatError
 from horwlib._checks import MAX_SIMPLEX, MAX_TRIANGLES
-from horwlib.formats.advice import Doubt, Meaning
-from horwlib.formats.files import FormatError
 
 
 def too_large(problem: str, sizes: Iterable[int]) -> FormatError:

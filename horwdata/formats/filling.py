@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from decimal import Decimal, InvalidOperation
 from itertools import combinations
 
+from horwdata.formats.files import FormatError, shown
 from horwlib._checks import MAX_TRIANGLES, within
-from horwlib.formats.files import FormatError, shown
 
 Group = Collection[Hashable]
 

@@ -10,10 +10,8 @@ from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from horwlib._checks import whole
-from horwlib.complexes import SimplicialComplex
-from horwlib.format_names import FORMATS, TABLES, TYPED
-from horwlib.formats import (
+from horwdata.format_names import FORMATS, TABLES, TYPED
+from horwdata.formats import (
     facets,
     gml,
     graphs,
@@ -24,15 +22,17 @@ from horwlib.formats import (
     tables,
     xml_graphs,
 )
-from horwlib.formats.advice import Doubt, Options, advise
-from horwlib.formats.cells import delimiter_of, name_of
-from horwlib.formats.columns import check_facets
-from horwlib.formats.description import SIMPLICES_SHOWN, Reading
-from horwlib.formats.files import FormatError, Simplices, notice, read_bytes, to_text
-from horwlib.formats.filling import all_triangles, timed_triangles
-from horwlib.formats.labels import relabel
-from horwlib.formats.recognition import recognise, refuse_binary
-from horwlib.formats.sizes import refuse_large_groups, too_large
+from horwdata.formats.advice import Doubt, Options, advise
+from horwdata.formats.cells import delimiter_of, name_of
+from horwdata.formats.columns import check_facets
+from horwdata.formats.description import SIMPLICES_SHOWN, Reading
+from horwdata.formats.files import FormatError, Simplices, notice, read_bytes, to_text
+from horwdata.formats.filling import all_triangles, timed_triangles
+from horwdata.formats.labels import relabel
+from horwdata.formats.recognition import recognise, refuse_binary
+from horwdata.formats.sizes import refuse_large_groups, too_large
+from horwlib._checks import whole
+from horwlib.complexes import SimplicialComplex
 from horwlib.text import counted
 
 _READERS: dict[str, Callable[[str], Simplices]] = {

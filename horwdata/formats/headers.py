@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from horwlib.formats.advice import Doubt, Meaning, Options
-from horwlib.formats.cells import Cut, Row
-from horwlib.formats.columns import NUMBER, is_heading, plain_name
-from horwlib.formats.files import notice
+from horwdata.formats.advice import Doubt, Meaning, Options
+from horwdata.formats.cells import Cut, Row
+from horwdata.formats.columns import NUMBER, is_heading, plain_name
+from horwdata.formats.files import notice
 
 MAX_PREAMBLE = 6  # lines of title and header that are found without --skip
 

@@ -7,8 +7,8 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+from horwdata.formats.files import FormatError, Simplices, check_brackets, notice, shown
 from horwlib.complexes import SimplicialComplex
-from horwlib.formats.files import FormatError, Simplices, check_brackets, notice, shown
 
 
 def _parse(text: str, top: type) -> Any:

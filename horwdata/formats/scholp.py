@@ -4,8 +4,8 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from horwlib.formats.files import FormatError, Simplices, read_bytes, shown, to_text
-from horwlib.formats.sizes import refuse_large_groups
+from horwdata.formats.files import FormatError, Simplices, read_bytes, shown, to_text
+from horwdata.formats.sizes import refuse_large_groups
 
 PART = re.compile(r"(.*?)(nverts|simplices)\.txt(\.gz)?")
 

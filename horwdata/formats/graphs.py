@@ -10,14 +10,14 @@ import numpy as np
 import scipy.io
 from scipy import sparse
 
-from horwlib._checks import MAX_LABELS, within
-from horwlib.formats.files import (
+from horwdata.formats.files import (
     FormatError,
     Simplices,
     notice,
     parsing,
     shown,
 )
+from horwlib._checks import MAX_LABELS, within
 
 
 def by_names(simplices: Simplices, names: Mapping[Any, Any]) -> Simplices:

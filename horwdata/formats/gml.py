@@ -4,8 +4,8 @@ import html
 import re
 from collections.abc import Hashable, Iterator
 
-from horwlib.formats.files import FormatError, Simplices, limit_nesting, notice, shown
-from horwlib.formats.graphs import by_names
+from horwdata.formats.files import FormatError, Simplices, limit_nesting, notice, shown
+from horwdata.formats.graphs import by_names
 
 # A comment; a text, with or without backslashes before its inner quotes; a bracket; or a word.
 _TOKEN = re.compile(r'#.*|"(?:[^"\\]|\\.)*+"(?![^\s\]])|"[^"]*+"|[\[\]]|[^\s\[\]]+')

@@ -4,10 +4,10 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from horwlib.formats import facets, graphs
-from horwlib.formats.description import Reading
-from horwlib.formats.doubts import FROM_SIF
-from horwlib.formats.files import FormatError
+from horwdata.formats import facets, graphs
+from horwdata.formats.description import Reading
+from horwdata.formats.doubts import FROM_SIF
+from horwdata.formats.files import FormatError
 
 _COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
 _PROLOGUE = r"\s*+(?:<[?!](?:--(?s:.*?)--|[^>\[]*+(?:\[[^\]]*+\])?)\s*+>\s*+)*+"

@@ -4,15 +4,15 @@ import re
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
 
-from horwlib.formats import doubts
-from horwlib.formats.advice import Options
-from horwlib.formats.cells import SPREADSHEET_ERROR, Row, name_of, split_rows
-from horwlib.formats.columns import GROUP_COLUMN, plain_name
-from horwlib.formats.description import Reading
-from horwlib.formats.files import FormatError, Simplices, notice, shown
-from horwlib.formats.filling import read_time
-from horwlib.formats.headers import split_off_header
-from horwlib.formats.matrices import read_matrix
+from horwdata.formats import doubts
+from horwdata.formats.advice import Options
+from horwdata.formats.cells import SPREADSHEET_ERROR, Row, name_of, split_rows
+from horwdata.formats.columns import GROUP_COLUMN, plain_name
+from horwdata.formats.description import Reading
+from horwdata.formats.files import FormatError, Simplices, notice, shown
+from horwdata.formats.filling import read_time
+from horwdata.formats.headers import split_off_header
+from horwdata.formats.matrices import read_matrix
 
 LAST = -1  # the place of each line's last cell, where the lines differ in length
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from horwdata.formats.files import FormatError, Simplices, notice, parsing, shown
+from horwdata.formats.graphs import by_names
 from horwlib._checks import MAX_LABELS, within
-from horwlib.formats.files import FormatError, Simplices, notice, parsing, shown
-from horwlib.formats.graphs import by_names
 from horwlib.text import counted
 
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.parsers import expat
 
-from horwlib.formats.files import FormatError, Simplices, limit_nesting, notice, parsing
-from horwlib.formats.graphs import by_names
+from horwdata.formats.files import FormatError, Simplices, limit_nesting, notice, parsing
+from horwdata.formats.graphs import by_names
 
 _PIECE = 1 << 20  # characters that are parsed before their elements are passed on
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 
-from horwlib.formats.advice import Doubt, Meaning, Options
-from horwlib.formats.cells import Row, name_of
-from horwlib.formats.columns import (
+from horwdata.formats.advice import Doubt, Meaning, Options
+from horwdata.formats.cells import Row, name_of
+from horwdata.formats.columns import (
     END_COLUMNS,
     GROUP_COLUMN,
     MEMBER_COLUMN,
@@ -24,7 +24,7 @@ from horwlib.formats.columns import (
     likeness,
     other_kind,
 )
-from horwlib.formats.files import FormatError, notice, shown
+from horwdata.formats.files import FormatError, notice, shown
 from horwlib.text import counted
 
 FROM_SIF = (
