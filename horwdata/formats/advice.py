@@ -1,8 +1,10 @@
-"""Refusals that come with a whole command, and with the reading that this command would give."""
+"""Refusals that come with a whole command for each way of reading the file.
 
-import re
+They concern a header, a delimiter or a size. Which columns hold the vertices is never proposed.
+"""
+
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
@@ -11,7 +13,6 @@ from horwdata.formats.files import FormatError
 from horwlib.complexes import SimplicialComplex
 from horwlib.text import command_line, counted
 
-MAX_DOUBTS = 12  # in one file; with more, it is no table
 OPTIONS_THAT_EXIST = (
     "The options --columns, --ignore, --header, --skip, --delimiter and --format say how to read it"
 )
@@ -40,11 +41,6 @@ class Options:
             for field in fields(self)
             if getattr(self, field.name) != field.default
         }
-
-    def plus(self, more: dict[str, Any]) -> "Options":
-        """Return these with some more. Naming the columns makes it needless to ignore any."""
-        ignore = () if "columns" in more else (*self.ignore, *more.get("ignore", ()))
-        return replace(replace(self, **more), ignore=ignore)
 
 
 Speller = Callable[[str, Options], list[str]]
@@ -76,11 +72,15 @@ class Meaning(NamedTuple):
 
 
 class Doubt(FormatError):
-    """A sign that a file may be misread, with its meanings, the likeliest first."""
+    """A sign that a file may be misread, with its possible meanings."""
 
     def __init__(self, sign: str, *meanings: Meaning) -> None:
         super().__init__(sign)
         self.meanings = meanings
+
+
+class UnclearColumns(FormatError):
+    """A sign that not every column holds vertices. It comes with no meanings."""
 
 
 class Way(NamedTuple):
@@ -117,45 +117,25 @@ def _outcome(X: SimplicialComplex, reading: Reading) -> str:
     )
 
 
-def _are_alike(X: SimplicialComplex) -> bool:
-    """Say whether the labels are all whole numbers or all names, with no score or keyword."""
-    numbers = [str(label) for label in X.vertices if re.fullmatch(r"[-+]?\d*[.,]?\d+", str(label))]
-    return len(numbers) in (0, len(X.vertices)) and all(map(str.isdecimal, numbers))
-
-
 def advise(
-    first: Doubt,
+    doubt: Doubt,
     options: Options,
     read: Callable[[Options], tuple[SimplicialComplex, Reading]],
     name: str,
     path: str,
 ) -> Advice:
-    """Try each meaning of a doubt, and the likeliest of each further one, until the file reads."""
-    signs = [str(first)]  # those that are met on the likeliest road
-
-    def follow(doubt: Doubt, so_far: Options, whens: list[str], main: bool) -> Iterator[Way]:
-        for place, meaning in enumerate(doubt.meanings if main else doubt.meanings[:1]):
-            tried = so_far.plus(meaning.options)
-            conditions = [*whens, meaning.when]
-            likeliest = main and place == 0
-            if meaning.outcome and not whens:
-                yield Way(meaning.when, tried, meaning.outcome)
-                continue
-            try:
-                X, reading = read(tried)
-            except ValueError as further:
-                if likeliest:
-                    signs.append(str(further))
-                if isinstance(further, Doubt) and len(whens) < MAX_DOUBTS:
-                    yield from follow(further, tried, conditions, likeliest)
-                continue
-            # That format turns every check off, so it must itself be checked.
-            unchecked = tried.format == "simplices" and options.format is None
-            unsafe = unchecked and (len(signs) > 1 or reading.header or not _are_alike(X))
-            if len(X.ends) and not unsafe:
-                yield Way(" and ".join(conditions), tried, _outcome(X, reading))
-
-    with warnings.catch_warnings(action="ignore"):
-        ways = {way.options: way for way in follow(first, options, [], True)}
-    problem = "; ".join(sign.removesuffix(".") for sign in dict.fromkeys(signs))
-    return Advice(f"{name}: {problem}", path, *ways.values())
+    """Read the file under each meaning of a doubt, and say what comes of it."""
+    problems = [str(doubt)]
+    ways = []
+    for meaning in doubt.meanings:
+        tried = replace(options, **meaning.options)
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                outcome = meaning.outcome or _outcome(*read(tried))
+        except (Doubt, UnclearColumns):
+            outcome = "leads to a further question"
+        except ValueError as error:
+            problems.append(str(error).removesuffix("."))
+            continue
+        ways.append(Way(meaning.when, tried, outcome))
+    return Advice(f"{name}: {'; '.join(problems[:2])}", path, *ways)

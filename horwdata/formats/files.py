@@ -20,11 +20,28 @@ Simplices = list[list[Any]]  # each a list of labels
 
 
 class FormatError(ValueError):
-    """A file is malformed, ambiguous or past a limit."""
+    """A file is malformed, ambiguous or past a limit.
+
+    `read_complex` raises it. The message names the file, what was seen in it, and the options that
+    would settle the matter. It is a ``ValueError``.
+
+    See Also
+    --------
+    FormatNotice : The warning about a file that could be read.
+    """
 
 
 class FormatNotice(UserWarning):
-    """Part of a file was ignored, or read on an assumption."""
+    """Part of a file was ignored, or read on an assumption.
+
+    `read_complex` and `to_complex` give this warning when they drop weights, directions or
+    self-loops, for example, or take a line for a header. To silence it, call
+    ``warnings.simplefilter("ignore", hw.FormatNotice)``.
+
+    See Also
+    --------
+    FormatError : The refusal of a file that could not be read.
+    """
 
 
 def notice(message: str) -> None:

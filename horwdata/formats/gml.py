@@ -7,8 +7,10 @@ from collections.abc import Hashable, Iterator
 from horwdata.formats.files import FormatError, Simplices, limit_nesting, notice, shown
 from horwdata.formats.graphs import by_names
 
-# A comment; a text, with or without backslashes before its inner quotes; a bracket; or a word.
-_TOKEN = re.compile(r'#.*|"(?:[^"\\]|\\.)*+"(?![^\s\]])|"[^"]*+"|[\[\]]|[^\s\[\]]+')
+# A comment, a text, a bracket or a word. In GML itself a backslash is a letter like any other.
+_TOKEN = re.compile(r'#.*|"[^"]*+"(?![^\s\]])|[\[\]]|[^\s\[\]]+')
+# Some tools put a backslash before a quote that is inside a text.
+_TOKEN_WITH_ESCAPES = re.compile(r'#.*|"(?:[^"\\]|\\.)*+"(?![^\s\]])|"[^"]*+"|[\[\]]|[^\s\[\]]+')
 _KEYS = ("id", "label", "source", "target", "directed", "weight", "value")
 
 
@@ -20,15 +22,22 @@ def _quote_gephis_ids(text: str) -> str:
     return re.sub(line, lambda found: f'{found[1]}"{html.escape(found[2].strip())}"', text)
 
 
+def _tokens(text: str) -> Iterator[str]:
+    """Cut a file by GML's own rule, unless that leaves a quote which bounds no text."""
+
+    def cut(pattern: re.Pattern[str]) -> Iterator[str]:
+        return (found[0] for found in pattern.finditer(text) if not found[0].startswith("#"))
+
+    has_stray_quotes = any('"' in re.sub(r'^"[^"]*"$', "", token) for token in cut(_TOKEN))
+    return cut(_TOKEN_WITH_ESCAPES if has_stray_quotes else _TOKEN)
+
+
 def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
     """Yield each pair of brackets as it closes: the names that lead to it, and its values."""
     names: list[str] = []
     values: list[dict[str, str]] = [{}]
     key = ""
-    for match in _TOKEN.finditer(text):
-        token = match[0]
-        if token.startswith("#"):
-            continue
+    for token in _tokens(text):
         if token == "[":
             names.append(key.lower())
             values.append({})

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from decimal import Decimal
 from unicodedata import normalize
 
+from horwdata.format_names import TABLES, TYPED
 from horwdata.formats.files import Simplices, notice, shown
 
 # Also as pandas and numpy.savetxt write one; a leading zero marks a code, and not a number.
@@ -19,14 +20,28 @@ def _integer(label: Hashable) -> int | None:
     return numerator if denominator == 1 else None
 
 
-def relabel(simplices: Simplices, typed: bool) -> Simplices:
-    """Put text in Unicode's composed form.
+def _as_integers(labels: set[Hashable], format: str) -> dict[Hashable, Hashable] | None:
+    """Return the integer that each label spells, or None if the labels must stay as they are."""
+    numbers: dict[Hashable, Hashable] = {label: _integer(label) for label in labels}
+    if format in TYPED or None in numbers.values():
+        return None
+    if len(set(numbers.values())) == len(labels):
+        return numbers
+    # pandas writes 3 in one column and 3.0 in another, but a graph's ids are text.
+    if format not in TABLES:
+        return None
+    notice("Two spellings of a whole number, such as 3 and 3.0, are one vertex.")
+    return numbers
 
-    Unless the format is `typed`, as JSON is, labels that are all written as integers become those.
+
+def relabel(simplices: Simplices, format: str) -> Simplices:
+    """Turn labels that are all written as integers into those, and compose any other text.
+
+    A format that has types of its own, as JSON has, keeps them.
     """
     labels = {label for simplex in simplices for label in simplex}
-    spelling: dict[Hashable, Hashable] = {} if typed else {x: _integer(x) for x in labels}
-    if typed or None in spelling.values():
+    spelling = _as_integers(labels, format)
+    if spelling is None:
         spelling = {x: normalize("NFC", x) if isinstance(x, str) else x for x in labels}
         for label in sorted((x for x in labels if spelling[x] != x), key=str):
             if spelling[label] in labels:

@@ -89,7 +89,7 @@ def obj(text: str) -> Simplices:
         kind, *items = line.split() or [""]
         if kind == "v":
             vertices += 1
-        elif kind == "f":
+        elif kind in ("f", "fo"):  # the second is the older name of a face
             numbers = [int(item.partition("/")[0]) for item in items]
             if len(numbers) < 3 or 0 in numbers:
                 raise FormatError("a face needs three corners or more, numbered from 1")

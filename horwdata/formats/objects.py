@@ -25,6 +25,17 @@ def to_complex(source: Any) -> SimplicialComplex:
         A NetworkX graph, which gives its clique complex; an XGI hypergraph or simplicial
         complex; or a TopoNetX simplicial complex.
 
+    Returns
+    -------
+    SimplicialComplex
+        Its vertices, edges and triangles. Weights and directions are dropped, with a
+        `FormatNotice`.
+
+    Raises
+    ------
+    TypeError
+        If `source` is none of those.
+
     Examples
     --------
     >>> import networkx as nx

@@ -10,7 +10,7 @@ from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from horwdata.format_names import FORMATS, TABLES, TYPED
+from horwdata.format_names import FORMATS, TABLES
 from horwdata.formats import (
     facets,
     gml,
@@ -81,7 +81,7 @@ def _contents(path: Path, options: Options) -> _Contents:
     known = asked or recognise(path.suffixes, below_the_title, has_columns)
     if known is None or known.format in TABLES:
         reading = known or Reading("simplices", "it is a table, and no other format fits")
-        as_known = options.plus({"format": known and known.format})
+        as_known = replace(options, format=known.format if known else None)
         return _Contents(reading, *tables.read_table(text, as_known, reading))
     if known.format == "adjlist":
         simplices, delimiter = graphs.adjlist(text, delimiter_of(options.delimiter))
@@ -142,7 +142,7 @@ def _read(path: Path, options: Options) -> tuple[SimplicialComplex, Reading]:
             f"it is read as {reading.format}; --header, --skip, --delimiter, --columns, --ignore "
             "and --time apply only to tables"
         )
-    simplices = relabel(simplices, reading.format in TYPED)
+    simplices = relabel(simplices, reading.format)
     kept = _small_enough(simplices, options.max_size)
     simplices = [simplices[place] for place in kept]
     times = [times[place] for place in kept] if times else ()
@@ -229,7 +229,13 @@ def read_complex(
         Leave out the groups with more vertices than this.
     columns
         The columns of a table that hold the vertices, by name or by number from 1. The others may
-        then hold anything.
+        then hold anything. A header that names an edge's two ends, such as
+        ``Source,Target,Weight``, makes this needless.
+
+    Returns
+    -------
+    SimplicialComplex
+        The file's vertices, edges and triangles, under the file's own labels.
 
     Raises
     ------
@@ -237,6 +243,15 @@ def read_complex(
         If the file is malformed, ambiguous or past a limit.
     OSError
         If it cannot be opened.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "groups.csv")
+    ...     _ = path.write_text("Ann,Bo,Cy\\nCy,Di")
+    ...     read_complex(path)
+    <SimplicialComplex: 4 vertices, 4 edges, 1 triangle>
     """
     X, _ = read_described(
         path,

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from horwdata.formats import facets, graphs
 from horwdata.formats.description import Reading
-from horwdata.formats.doubts import FROM_SIF
 from horwdata.formats.files import FormatError
+from horwdata.formats.validation import FROM_SIF
 
 _COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
 _PROLOGUE = r"\s*+(?:<[?!](?:--(?s:.*?)--|[^>\[]*+(?:\[[^\]]*+\])?)\s*+>\s*+)*+"
@@ -23,7 +23,7 @@ _SIGNATURES = {
     "off": rf"{_COMMENTS}(ST)?C?N?4?n?OFF[\s\d]",
     "ply": r"ply\s+(format|comment)\b",
     "obj": rf"{_COMMENTS}(?:(?:mtllib|usemtl|[ogs])\b.*+{_COMMENTS})*+"
-    rf"v(\s+[-+.\deE]+){{3}}(?s:.*?)\n\s*f\s",
+    rf"v(\s+[-+.\deE]+){{3}}(?s:.*?)\n\s*fo?\s",
     "xgi": r'\s*\{(?s:.*?)"edge-dict"\s*:',
     "hypergraphx": r'\s*\[\s*\{\s*"(hypergraph_\w+|type|idx|interaction|metadata)"\s*:',
     "hif": r'\s*\{\s*("[^"]*"\s*:|\})',

@@ -149,10 +149,21 @@ def hypergraphx(text: str) -> Simplices:
 def write_hif(X: SimplicialComplex, path: str | os.PathLike[str]) -> None:
     """Write a complex as HIF, with an entry for every edge and every triangle.
 
+    HIF is the Hypergraph Interchange Format, a kind of JSON that XGI and `read_complex` read back.
+
+    Parameters
+    ----------
+    X
+        The complex. Its vertices keep their labels, also those that lie on no edge.
+    path
+        The file to write. One that exists is replaced.
+
     Raises
     ------
     ValueError
         If a label is neither a string nor an integer, which is all that HIF allows.
+    OSError
+        If the file cannot be written.
     """
 
     def node(label: Hashable) -> int | str:

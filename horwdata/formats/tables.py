@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
-from horwdata.formats import doubts
-from horwdata.formats.advice import Options
+from horwdata.formats import validation
+from horwdata.formats.advice import Options, UnclearColumns
 from horwdata.formats.cells import SPREADSHEET_ERROR, Row, name_of, split_rows
-from horwdata.formats.columns import GROUP_COLUMN, plain_name
+from horwdata.formats.columns import GROUP_COLUMN, named_ends, plain_name
 from horwdata.formats.description import Reading
 from horwdata.formats.files import FormatError, Simplices, notice, shown
 from horwdata.formats.filling import read_time
@@ -78,6 +79,18 @@ def _times(rows: Sequence[Row], names: Sequence[str], column: int | str) -> list
     return [read_time(row.line, row.cells[place] if place < len(row.cells) else "") for row in rows]
 
 
+def _ends_in_the_header(names: Sequence[str], rows: Sequence[Row], delimiter: str) -> list[int]:
+    """Return the places of the two ends that a header names, if the rows line up under it."""
+    ends = named_ends(names)
+    if not ends:
+        return []
+    lengths = {len(row.cells) for row in rows}
+    if delimiter == " ":  # no cell can be empty, and a remark such as "from A to B" is no header
+        return ends if lengths == {len(names)} and ends[1] == ends[0] + 1 else []
+    # In a longer row a name may hold the delimiter, which would shift the cells after it.
+    return ends if max(lengths) <= len(names) else []
+
+
 def read_table(text: str, options: Options, reading: Reading) -> tuple[Simplices, list[Decimal]]:
     """Return a table's simplices and any times, and note in `reading` how they were found.
 
@@ -100,14 +113,28 @@ def read_table(text: str, options: Options, reading: Reading) -> tuple[Simplices
         format = reading.format = "edges"
         reading.why = "each line ends with attributes in braces, as NetworkX writes them"
 
-    names, rows = split_off_header(cut, options)
-    if not rows:
+    names, whole_rows = split_off_header(cut, options)
+    if not whole_rows:
         raise FormatError(
             "it holds no simplices, only a header" if names else "it holds no simplices"
         )
-    width = max(len(row.cells) for row in rows)
-    times = [] if options.time is None else _times(rows, names, options.time)
-    places, rows = _vertex_columns(rows, names, options, format == "konect" or cut.from_networkx)
+    width = max(len(row.cells) for row in whole_rows)
+    times = [] if options.time is None else _times(whole_rows, names, options.time)
+    only_two = format == "konect" or cut.from_networkx
+    places, rows = _vertex_columns(whole_rows, names, options, only_two)
+    is_checked = format in (None, "edges") and not (options.columns or cut.from_networkx)
+    ends = _ends_in_the_header(names, whole_rows, cut.delimiter) if is_checked else []
+    has_named_ends = bool(ends) and set(ends) <= set(places)
+    if has_named_ends:
+        named = replace(options, columns=tuple(place + 1 for place in ends))
+        if options.delimiter is None:
+            _, pairs = _vertex_columns(whole_rows, names, named, only_two)
+            validation.check_delimiter(pairs, cut.delimiter, wary=True)
+        if len(places) > 2:
+            first, second = (shown(names[place]) for place in ends)
+            notice(f"The edges join {first} and {second}; no other column is read as a vertex.")
+            # The text is cut anew, because the other columns may hold anything, such as a #.
+            return read_table(text, replace(named, delimiter=reading.delimiter), reading)
 
     def title(place: int) -> str:
         return names[place] if place < len(names) and names[place] else str(place + 1)
@@ -132,13 +159,19 @@ def read_table(text: str, options: Options, reading: Reading) -> tuple[Simplices
         if options.time is not None:
             raise FormatError("--time applies to contacts, and not to memberships")
         return _groups(rows, reading.columns_used, format == "groups"), []
-    table = doubts.Table(rows, names, places, cut.delimiter, options)
-    if options.columns:
-        doubts.check_named_columns(table)
-    elif format in (None, "edges") and not cut.from_networkx:
-        doubts.check(table)
+    headings = [names[place] for place in places if place < len(names)]
+    table = validation.Table(rows, headings, cut.delimiter, options)
+    if options.columns or has_named_ends:
+        validation.check_named_columns(table)
+    elif is_checked:
+        try:
+            if names and not names[0] and 0 in places:
+                raise UnclearColumns("its first column has no heading, like an index")
+            validation.check(table)
+        except UnclearColumns as sign:
+            raise validation.ask_for_columns(str(sign), names, whole_rows) from None
     elif format == "simplices" and options.delimiter is None:
-        doubts.check_delimiter(rows, cut.delimiter, wary=False)
+        validation.check_delimiter(rows, cut.delimiter, wary=False)
     for row in rows:
         if format in ("edges", "konect") and len(row.filled) != 2:
             raise FormatError(f"{row} must have the two ends of an edge")

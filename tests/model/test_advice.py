@@ -24,43 +24,109 @@ def lines(template, pairs=PAIRS):
 TWO_TRIANGLES = [
     "who,whom,also\nAl,Bo,Cy\nBo,Cy,Di\n",
     "Our field study\nAl Bo Cy\nBo Cy Di\n",
-    "node,edge\nAl,1\nBo,1\nCy,1\nBo,2\nCy,2\nDi,2\n",
-    "edge,node\ne,Al\ne,Bo\ne,Cy\nf,Bo\nf,Cy\nf,Di\n",
-    "paper,author,year\ne,Al,1\ne,Bo,1\ne,Cy,1\nf,Bo,2\nf,Cy,2\nf,Di,2\n",
-    "Al 1\nBo 1\nCy 1\nBo 2\nCy 2\nDi 2\n",
-    "1 1\n2 1\n3 1\n2 2\n3 2\n4 2\n",
-    "1200 1 2 3\n1220 2 3 4\n",
-    "# t i j k\n5 1 2 3\n6 2 3 4\n",
-    ",0,1,2\n0,Al,Bo,Cy\n1,Bo,Cy,Di\n",
-    "2024-05-01,Al,Bo,Cy\n2024-05-02,Bo,Cy,Di\n",
-    "a,b,c,net weight\n1,2,3,4\n2,3,4,1\n",
-    'a,b,c,"weight, `net`"\n1,2,3,4\n2,3,4,1\n',
-    "1;2;3;0,5\n2;3;4;1,5\n",
-    "Al Bo Cy 2\nBo Cy Di 7\nAl Bo 1\n",
     "4 3\n1 2\n1 2 3\n2 3 4\n",
     "3 4\n1 2\n1 2 3\n2 3 4\n",
-    "node1,node2,node3,calls\n1,2,3,4\n2,3,4,1\n",
-    "Al -> Bo Cy\nBo -> Cy Di\n",
-    "1 2 3 2\n2 3 4 1\n",
-    "P1 Al\nP1 Bo\nP1 Cy\nP2 Bo\nP2 Cy\nP2 Di\n",
-    "3 0 1 2\n3 1 2 4\n3 2 1 0\n",
-    "A + B -> C\nB + C -> D\n",
     "Ann Lee  Bo Wu  Cy\nBo Wu  Cy  Di Ng\n",
     "1 2 3\n2 3 4\n" + " ".join(map(str, range(400))),
     json.dumps([[1, 2, 3], [2, 3, 4], list(range(400))]),
 ]
 FIVE_EDGES = [
-    "source,target,weight,time\n" + lines("{},{},{k}.5,170{k}"),
-    lines("{} {} {k}.5 170{k}"),
-    lines("170{k}\t{}\t{}\tA\tB"),
-    lines("e {} {}"),
-    lines("g{}\tpp\tg{}"),
-    lines("10.0.0.{} 10.0.0.{}"),
-    '"from" "to"\n' + lines('"{k}" {} {}'),
-    lines("{} {} 1", [*PAIRS, "4 4"]),
     "4 6\n" + lines("{} {}", [*PAIRS, "4 4"]),
     "0 1 1 0\n0 0 1 1\n0 0 0 1\n0 0 0 0\n",
 ]
+# Tables whose columns are in doubt, the answer to that, and the triangles among their five edges.
+UNCLEAR = [
+    ("node,edge\nAl,1\nBo,1\nCy,1\nBo,2\nCy,2\nDi,2\n", "--format membership", 2),
+    ("edge,node\ne,Al\ne,Bo\ne,Cy\nf,Bo\nf,Cy\nf,Di\n", "--format groups", 2),
+    (
+        "paper,author,year\ne,Al,1\ne,Bo,1\ne,Cy,1\nf,Bo,2\nf,Cy,2\nf,Di,2\n",
+        "--columns 1,2 --format groups",
+        2,
+    ),
+    ("Al 1\nBo 1\nCy 1\nBo 2\nCy 2\nDi 2\n", "--format membership", 2),
+    ("1 1\n2 1\n3 1\n2 2\n3 2\n4 2\n", "--format membership", 2),
+    ("P1 Al\nP1 Bo\nP1 Cy\nP2 Bo\nP2 Cy\nP2 Di\n", "--format groups", 2),
+    ("1200 1 2 3\n1220 2 3 4\n", "--columns 2,3,4", 2),
+    ("# t i j k\n5 1 2 3\n6 2 3 4\n", "--columns 2,3,4", 2),
+    (",0,1,2\n0,Al,Bo,Cy\n1,Bo,Cy,Di\n", "--columns 2,3,4", 2),
+    ("2024-05-01,Al,Bo,Cy\n2024-05-02,Bo,Cy,Di\n", "--columns 2,3,4", 2),
+    ("a,b,c,net weight\n1,2,3,4\n2,3,4,1\n", "--columns 1,2,3", 2),
+    ("1;2;3;0,5\n2;3;4;1,5\n", "--columns 1,2,3", 2),
+    ("Al Bo Cy 2\nBo Cy Di 7\nAl Bo 1\n", "--ignore last", 2),
+    ("node1,node2,node3,calls\n1,2,3,4\n2,3,4,1\n", "--columns 1,2,3", 2),
+    ("Al -> Bo Cy\nBo -> Cy Di\n", "--ignore 2", 2),
+    ("1 2 3 2\n2 3 4 1\n", "--columns 1,2,3", 2),
+    ("3 0 1 2\n3 1 2 4\n3 2 1 0\n", "--ignore 1", 2),
+    ("A + B -> C\nB + C -> D\n", "--columns 1,3,5", 2),
+    (lines("{} {} {k}.5 170{k}"), "--columns 1,2", 0),
+    (lines("170{k}\t{}\t{}\tA\tB"), "--columns 2,3", 0),
+    (lines("e {} {}"), "--columns 2,3", 0),
+    (lines("g{}\tpp\tg{}"), "--columns 1,3", 0),
+    (lines("10.0.0.{} 10.0.0.{}"), "--columns 1,2", 0),
+    (lines("{} {} 1", [*PAIRS, "4 4"]), "--columns 1,2", 0),
+    ("1 2 5\n1 3 7\n2 3 6\n2 4 9\n3 4 8\n", "--columns 1,2", 0),
+    ("LINK,A,B,minutes\n" + lines("{k},{},{},2"), "--columns 2,3", 0),
+]
+
+
+@pytest.mark.parametrize(("text", "answer", "triangles"), UNCLEAR, ids=range(len(UNCLEAR)))
+def test_unclear_columns_are_asked_for_and_never_proposed(
+    text, answer, triangles, tmp_path, capsys
+):
+    (path := tmp_path / "data.txt").write_text(text)
+    assert main(["analyze", str(path)]) == 2
+    refusal = capsys.readouterr().err
+    assert re.search(r"\[1\] +\[2\]", refusal)
+    assert "--columns" in refusal
+    assert "horw analyze" not in refusal
+    assert main(["analyze", str(path), *answer.split(), "--json"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert [report[key] for key in ("vertices", "edges", "triangles")] == [4, 5, triangles]
+
+
+def test_the_rows_are_shown_under_the_numbers_that_the_option_takes(read):
+    with pytest.raises(hw.FormatError) as refused:
+        read("t,i,j,rssi\n0,1,2,-88\n0,1,3,-70\n0,2,3,-65\n", time="t")
+    shown = [line.split() for line in str(refused.value).splitlines()[1:4]]
+    assert shown == [["[1]", "[2]", "[3]", "[4]"], ["t", "i", "j", "rssi"], ["0", "1", "2", "-88"]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Source,Target,Weight\n" + lines("{},{},{k}"),
+        "Id;Target;Label;Source\n" + lines("{k};{};team # {k} [;{}"),
+        "source,target\n" + lines("v{} [,v{} ["),
+        "source,target,weight,time\n" + lines("{},{},{k}.5,170{k}"),
+        "# from to weight\n" + lines("{} {} {k}"),
+        "node1\tnode2\tweight\n" + lines("{}\t{}\t{k}"),
+        '"from" "to"\n' + lines('"{k}" {} {}'),
+    ],
+)
+def test_a_header_that_names_the_two_ends_decides(read, text):
+    assert list(map(len, read(text))) == [4, 5, 0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,weight\nLee, Al,Bo,1\nBo,Cy,2\n",
+        "source,target,weight\nAl,Bo;Cy,1\nBo,Cy,2\n",
+        "source,target,weight\nAl,NA,1\nAl,Cy,2\n",
+        "# from Al to Bo\n1 2 3 4\n2 3 4 5\n",
+        "author1,author2,coauthor\nAl,Bo,Cy\nBo,Cy,Di\n",
+    ],
+)
+def test_a_header_does_not_vouch_for_rows_that_do_not_fit_it(read, text):
+    with pytest.raises(hw.FormatError):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["1 3 4\n1 3 5\n1 3 6\n2 3 5\n2 3 6\n2 5 6\n", "1 4 7\n1 5 6\n1 5 7\n2 6 7\n4 7 8\n"]
+)
+def test_triangles_in_rising_order_are_read(read, text):
+    assert len(read(text)[2]) == text.count("\n")
 
 
 @pytest.mark.parametrize("text", TWO_TRIANGLES + FIVE_EDGES, ids=lambda text: ascii(text[:25]))
@@ -78,16 +144,17 @@ def test_the_advised_command_reads_the_file_rightly(text, tmp_path, capsys):
     assert [main(shlex.split(command)) for command in others] == [0] * len(others)
 
 
-def test_columns_go_by_their_names_and_the_chapter_gets_its_own_command(tmp_path, refusal):
-    (tmp_path / "a.csv").write_text(FIVE_EDGES[0])
-    assert "`horw analyze a.csv --ignore weight --ignore time`" in refusal("analyze", "a.csv")
+def test_the_chapter_gets_its_own_command_and_its_own_options(tmp_path, refusal):
+    (tmp_path / "a.csv").write_text(TWO_TRIANGLES[0])
     advice = refusal("run", "own_data", "-p", "path", "a.csv")
-    assert "`horw run own_data -p path a.csv -p ignore weight -p time time`" in advice
+    assert "`horw run own_data -p path a.csv -p header True`" in advice
+    (tmp_path / "a.csv").write_text(lines("{},{},{k}.5"))
+    assert "-p columns" in refusal("run", "own_data", "-p", "path", "a.csv")
 
 
 def test_an_option_leaves_the_other_checks_on(read):
     for options in ({"skip": 1}, {"header": True}, {"delimiter": "space"}, {"fill": True}):
-        with pytest.raises(hw.FormatError, match=r"--ignore [3z]"):
+        with pytest.raises(hw.FormatError, match="--columns"):
             read("x y z\n" + lines("{} {} {k}.5"), **options)
 
 
@@ -156,11 +223,6 @@ def test_triangles_in_time_are_those_that_brute_force_finds(read, contacts, wind
 )
 def test_a_fields_own_names_and_headers_are_no_markup(read, text):
     assert list(map(len, read(text))) == [3, 2, 0]
-
-
-def test_a_column_beside_the_contacts_is_doubted(read):
-    with pytest.raises(hw.FormatError, match="--ignore rssi --time t"):
-        read("t,i,j,rssi\n0,1,2,-88\n0,1,3,-70\n0,2,3,-65\n", time="t")
 
 
 def test_dates_are_seconds_and_a_bad_time_is_named(read):

@@ -86,6 +86,8 @@ def ply(encoding, order):
         (ply("binary_little_endian", "<"), FANS),
         (ply("binary_big_endian", ">"), FANS),
         ("% bip unweighted\n% 4 3 2\n1 1\t1\n2\t1 1\n3 1\t1\n4 2 \t 1\n", "123 4"),
+        ("v 0 0 0\n" * 4 + "fo 1 2 3\nf 2 3 4\n", "123 234"),
+        ("v 0 0 0\n" * 3 + "fo 1 2 3\n", "123"),
         ("% sym\n1 2\t1\t99\n2 3\t1\t99\n", "12 23"),
         ("# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", "12 23"),
         ("# my test data\n1 2 3\n2 3 4\n", "123 234"),
@@ -98,6 +100,18 @@ def test_what_the_tools_write(read, content, expected):
 
 def test_stray_spaces_do_not_choose_the_delimiter_of_an_adjacency_list(read):
     assert read("1:2 \n \n2:3 \n3 \n4 \n", "a.adjlist") == faces(complex_of(PATH))
+
+
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gexf, nx.write_gml, nx.write_pajek])
+def test_ids_that_spell_one_number_stay_apart(read, write):
+    graph = nx.path_graph(["1", "1.0", "2", "2.0"])
+    assert read(written(write)(graph)) == faces(hw.SimplicialComplex(graph.edges))
+
+
+@pytest.mark.parametrize("after", ["b", " b", "] b", "b\\"])
+def test_a_gml_label_may_end_in_a_backslash(read, after):
+    nodes = f'node [ id 1 label "a\\" ] node [ id 2 label "{after}" ]'
+    assert set(read(f"graph [ {nodes} edge [ source 1 target 2 ] ]")[0]) == {"a\\", after}
 
 
 def test_gephi_writes_names_as_ids_without_quotes(read):
@@ -159,8 +173,8 @@ WIDE = [
     (wide("", "{0},{1},x{0},x{1}"), "1,2"),
     (wide("source,target,source_id,target_id\n", "{0},{1},x{0},x{1}"), "source,target"),
     (wide("protein1 protein2 combined_score\n", "{0} {1} 90{k}"), "1,2"),
-    (wide("# source, target, calls\n", "{0},{1},{k}"), "source,target"),
-    (wide('"# source","target","calls"\n', '"{0}","{1}","{k}"'), "source,target"),
+    (wide("# node1, node2, calls\n", "{0},{1},{k}"), "node1,node2"),
+    (wide('"# node1","node2","calls"\n', '"{0}","{1}","{k}"'), "node1,node2"),
     (
         wide("Id,Why,A end,B end\n", '{k},"He said ""no"";\nit\'s <b>#1</b>, #N/A",{0},{1}'),
         "A end,B end",

@@ -205,7 +205,7 @@ def test_any_file_gives_a_complex_or_a_format_error(tmp_path, content):
     try:
         X = hw.read_complex(tmp_path / "noise")
     except hw.FormatError as error:
-        assert str(error).isprintable()  # noqa: PT017
+        assert str(error).replace("\n", "").isprintable()  # noqa: PT017
     else:
         assert "" not in X.vertices
 
