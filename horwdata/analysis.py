@@ -11,6 +11,8 @@ from horwlib.complexes import SimplicialComplex
 from horwlib.text import counted, printable
 from horwlib.walk import USE_ESTIMATE, EdgeWalk
 
+_LEAST_GAP = 1e-12  # below this, 1 − λ* is lost in the error of λ*
+
 
 def _counts(X: SimplicialComplex) -> dict[str, int]:
     return {"vertices": len(X.vertices), "edges": len(X.edges), "triangles": len(X.sides)}
@@ -24,17 +26,33 @@ def analyze(
 ) -> dict[str, Any]:
     """Count a complex, and measure the walk on its component with the most edges.
 
-    `progress` is told of each quantity as its turn comes.
+    Parameters
+    ----------
+    X
+        The complex, which needs at least one edge.
+    q
+        The chance to move through a vertex, in [0, 1].
+    top
+        How many edges to list under ``traps``.
+    progress
+        A function that is told of each quantity as its turn comes.
 
     Returns
     -------
     dict
         For the whole: ``vertices``, ``edges``, ``triangles`` and ``components`` (those with an
         edge). For that component: its counts under ``analysed``, ``inactive_fraction``,
-        ``face_clusters``, ``largest_cluster``, ``q``, ``slem``, ``ipr``, ``mfpt``, and ``traps``,
-        the `top` edges by stationary probability. A value that is infinite, undefined or past a
-        limit is None, and ``notes`` says why. Past the exact method's limits, ``mfpt_estimate``
-        and its standard error ``mfpt_error`` stand in for ``mfpt``; otherwise they are None.
+        ``face_clusters``, ``largest_cluster``, ``q``, ``slem``, ``gap`` (which is 1 − λ*), ``ipr``,
+        ``mfpt``, and ``traps``, the `top` edges by stationary probability.
+
+        A value that is infinite, undefined or past a limit is None, and ``notes`` says why. Past
+        the exact method's limits, ``mfpt_estimate`` and its standard error ``mfpt_error`` stand in
+        for ``mfpt``; otherwise they are None.
+
+    Raises
+    ------
+    ValueError
+        If the complex has no edge, or `q` or `top` is out of range.
 
     Examples
     --------
@@ -67,6 +85,13 @@ def analyze(
             return None
 
     slem = attempt("λ*", walk.slem)
+    gap = None if slem is None else 1 - slem
+    if gap is not None and gap < _LEAST_GAP and walk.unit_multiplicity() == 1:
+        notes.append(
+            f"λ* is below 1, since the walk has one closed class, but by less than {_LEAST_GAP:g}, "
+            "which is too little to measure."
+        )
+        gap = None
     pi = attempt("The IPR", walk.stationary)
     mfpt = attempt("The exact MFPT", walk.mfpt)
     estimate = None
@@ -86,6 +111,7 @@ def analyze(
         "largest_cluster": part.clusters.largest,
         "q": walk.q,
         "slem": slem,
+        "gap": gap,
         "ipr": None if pi is None else float(pi @ pi),
         "mfpt": mfpt,
         "mfpt_estimate": estimate and estimate.mean,
@@ -96,6 +122,20 @@ def analyze(
         ],
         "notes": notes,
     }
+
+
+def slem_and_gap(report: dict[str, Any], digits: int) -> tuple[str, str]:
+    """Write λ* and its gap. λ* is never rounded to 1, which means several closed classes.
+
+    Examples
+    --------
+    >>> slem_and_gap({"slem": 0.9999999, "gap": 1e-7}, digits=6)
+    ('1 − 1e-07', '1e-07')
+    """
+    if report["gap"] is None:
+        return "see the note", "see the note"
+    slem, gap = f"{report['slem']:.{digits}g}", f"{report['gap']:.3g}"
+    return f"1 − {gap}" if slem == "1" and report["gap"] else slem, gap
 
 
 def describe(report: dict[str, Any]) -> str:
@@ -115,7 +155,8 @@ def describe(report: dict[str, Any]) -> str:
         "Largest cluster": counted(report["largest_cluster"], "edge"),
         "q": f"{report['q']:g}",
     }
-    for name, key in (("λ*", "slem"), ("IPR", "ipr"), ("MFPT", "mfpt")):
+    rows["λ*"], rows["Gap, 1 − λ*"] = slem_and_gap(report, digits=9)
+    for name, key in (("IPR", "ipr"), ("MFPT", "mfpt")):
         rows[name] = "see the note" if report[key] is None else f"{report[key]:.9g}"
     if report.get("mfpt_estimate") is not None:
         rows["MFPT"] = "{mfpt_estimate:,.0f} ± {mfpt_error:,.0f} (an estimate)".format(**report)

@@ -1,12 +1,13 @@
 import json
 import threading
+from math import pi, sin
 
 import pytest
 
 import horwlib as hw
 from horwbook.cli import main
 from horwbook.pipeline.progress import Terminal
-from horwdata.analysis import describe
+from horwdata.analysis import describe, slem_and_gap
 from tests.oracles import complex_of
 
 
@@ -50,6 +51,18 @@ def test_the_text_has_the_same_numbers_and_safe_labels(analyze):
     assert "\x1b" not in out
 
 
+def test_a_slow_walk_shows_its_gap_and_never_a_bare_1():
+    report = hw.analyze(hw.SimplicialComplex((k, (k + 1) % 200) for k in range(200)))
+    assert report["gap"] == pytest.approx(sin(pi / 200) ** 2)  # a lazy walk on a ring
+    assert f"{report['gap']:.3g}" in describe(report)
+    assert slem_and_gap(report, digits=2)[0] == f"1 − {report['gap']:.3g}"
+
+    assert slem_and_gap(hw.analyze(complex_of("012 234"), q=0), digits=9) == ("1", "0")
+    too_slow = hw.analyze(complex_of("012 234"), q=1e-20)
+    assert too_slow["gap"] is None
+    assert "one closed class" in too_slow["notes"][0]
+
+
 def test_what_cannot_be_given_is_explained():
     report = hw.analyze(complex_of("012 234"), q=0)
     assert (report["slem"], report["ipr"], report["mfpt"], report["traps"]) == (1, None, None, [])
@@ -74,7 +87,7 @@ def test_what_cannot_be_given_is_explained():
         ("1,2\n", ["--q", "nan"], "got nan"),
         ("1,2\n", ["--ignore", "9"], "--ignore takes"),
         ("1,2\n", ["--encoding", "klingon"], "no text encoding"),
-        ("t,i,j\n1,2,3\n", [], "--ignore t`"),
+        ("who,whom\nAl,Bo\nBo,Cy\n", [], "--header`"),
     ],
 )
 def test_refusals_are_one_line(analyze, text, options, message):
