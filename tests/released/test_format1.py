@@ -7,9 +7,9 @@ import sys
 
 import pandas as pd
 import pytest
-from horwlib.book.claims import verdicts_of
 
 import horwlib as hw
+from horwlib.book.claims import verdicts_of
 from tests.books import horw, write_chapter
 from tests.released.test_interface import FORMAT1
 

@@ -14,10 +14,10 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 import pytest
-from horwlib.book.explorer import growing_complex
-from horwlib.cli import main
 
 import horwlib as hw
+from horwlib.book.explorer import growing_complex
+from horwlib.cli import main
 
 FORMAT1 = Path(__file__).parent / "format1"
 FORMAT2 = Path(__file__).parent / "format2"
