@@ -82,7 +82,9 @@ def _times(rows: Sequence[Row], names: Sequence[str], column: int | str) -> list
 def _ends_in_the_header(names: Sequence[str], rows: Sequence[Row], delimiter: str) -> list[int]:
     """Return the places of the two ends that a header names, if the rows line up under it."""
     ends = named_ends(names)
-    if not ends:
+    if not ends or any(len(row.cells) <= ends[1] for row in rows):
+        return []
+    if not all(row.cells[place] for row in rows for place in ends):  # as in a row of totals
         return []
     lengths = {len(row.cells) for row in rows}
     if delimiter == " ":  # no cell can be empty, and a remark such as "from A to B" is no header
@@ -127,9 +129,8 @@ def read_table(text: str, options: Options, reading: Reading) -> tuple[Simplices
     has_named_ends = bool(ends) and set(ends) <= set(places)
     if has_named_ends:
         named = replace(options, columns=tuple(place + 1 for place in ends))
-        if options.delimiter is None:
-            _, pairs = _vertex_columns(whole_rows, names, named, only_two)
-            validation.check_delimiter(pairs, cut.delimiter, wary=True)
+        _, pairs = _vertex_columns(whole_rows, names, named, only_two)
+        validation.check_ends(validation.Table(pairs, (), cut.delimiter, options))
         if len(places) > 2:
             first, second = (shown(names[place]) for place in ends)
             notice(f"The edges join {first} and {second}; no other column is read as a vertex.")

@@ -145,6 +145,7 @@ def _check_words(table: Table) -> None:
         bad |= marked | keyed
     bad |= marked if table.delimiter == " " else set()
     bad |= {c for row in table.rows if len(row.cells) == 1 for c in row.cells if c in marked}
+    bad |= {c for row in table.rows for c in row.cells[:1] if _ARROW.fullmatch(c)}  # a bullet
     if bad:
         raise FormatError(
             f"{table.first(bad)}, which looks like markup or a key, so this is no table. Save a "
@@ -249,15 +250,20 @@ def _refuse_missing(table: Table) -> None:
         )
 
 
+def _refuse_stray_words(table: Table) -> None:
+    words = {cell for cell in table.labels if not NUMBER.fullmatch(cell)}
+    if words and sum(table.labels[word] for word in words) < table.labels.total() / 10:
+        raise FormatError(f"{table.first(words)} among numbers. Remove it, or see the manual.")
+
+
 def _check_cells(table: Table) -> None:
     """Doubt measurements and arrows, and refuse missing values and words among numbers."""
     labels = table.labels
     if odd := {c for c in labels if _is_measure(c) or _ARROW.fullmatch(c) or c == "{}"}:
         raise UnclearColumns(f"{table.first(odd)}, which does not look like a vertex")
     _refuse_missing(table)
+    _refuse_stray_words(table)
     words = {cell for cell in labels if not NUMBER.fullmatch(cell)}
-    if words and sum(labels[word] for word in words) < labels.total() / 10:
-        raise FormatError(f"{table.first(words)} among numbers. Remove it, or see the manual.")
     tags = [row.cells[0] for row in table.rows if row.cells and row.cells[0] in words]
     keyed = len(set(tags)) < len(tags) == sum(labels[word] for word in words)
     if keyed and (not table.width or (table.width > 2 and len(set(tags)) > 1)):
@@ -286,6 +292,13 @@ def _check_columns(table: Table) -> None:
         raise FormatError("its lines are padded with 0 or -1. Leave those cells empty.")
     if width > 2 and repeats:
         raise UnclearColumns(f"{repeats[0]} repeats a value, so it is no simplex")
+
+
+def check_ends(table: Table) -> None:
+    """Refuse the cells under a header's two ends that are plainly not one vertex each."""
+    if table.options.delimiter is None:
+        check_delimiter(table.rows, table.delimiter, wary=True)
+    _refuse_stray_words(table)
 
 
 def check_named_columns(table: Table) -> None:

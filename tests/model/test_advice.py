@@ -95,7 +95,7 @@ def test_the_rows_are_shown_under_the_numbers_that_the_option_takes(read):
     "text",
     [
         "Source,Target,Weight\n" + lines("{},{},{k}"),
-        "Id;Target;Label;Source\n" + lines("{k};{};team # {k} [;{}"),
+        "Id;Target;Label;Source\n" + lines("{k};{};team [;{}"),
         "source,target\n" + lines("v{} [,v{} ["),
         "source,target,weight,time\n" + lines("{},{},{k}.5,170{k}"),
         "# from to weight\n" + lines("{} {} {k}"),
@@ -107,12 +107,18 @@ def test_a_header_that_names_the_two_ends_decides(read, text):
     assert list(map(len, read(text))) == [4, 5, 0]
 
 
+def test_a_name_under_such_a_header_may_hold_a_hash(read):
+    assert read("from,to,weight\nAl,team # 1,2\nAl,Bo,3\n")[0] == ("Al", "Bo", "team # 1")
+
+
 @pytest.mark.parametrize(
     "text",
     [
         "source,target,weight\nLee, Al,Bo,1\nBo,Cy,2\n",
         "source,target,weight\nAl,Bo;Cy,1\nBo,Cy,2\n",
         "source,target,weight\nAl,NA,1\nAl,Cy,2\n",
+        "source,target,weight\nAl,Bo,1\nAl,Cy,2\nTotal,,3\n",
+        "source,target,weight\n" + lines("{},{},1") + "Total,5,5\n",
         "# from Al to Bo\n1 2 3 4\n2 3 4 5\n",
         "author1,author2,coauthor\nAl,Bo,Cy\nBo,Cy,Di\n",
     ],
@@ -144,12 +150,13 @@ def test_the_advised_command_reads_the_file_rightly(text, tmp_path, capsys):
     assert [main(shlex.split(command)) for command in others] == [0] * len(others)
 
 
-def test_the_chapter_gets_its_own_command_and_its_own_options(tmp_path, refusal):
+def test_the_chapter_gets_its_own_command_and_its_own_options(tmp_path, refusal, capsys):
     (tmp_path / "a.csv").write_text(TWO_TRIANGLES[0])
     advice = refusal("run", "own_data", "-p", "path", "a.csv")
     assert "`horw run own_data -p path a.csv -p header True`" in advice
     (tmp_path / "a.csv").write_text(lines("{},{},{k}.5"))
-    assert "-p columns" in refusal("run", "own_data", "-p", "path", "a.csv")
+    assert main(["run", "own_data", "-p", "path", "a.csv"]) == 2
+    assert "-p columns" in capsys.readouterr().err
 
 
 def test_an_option_leaves_the_other_checks_on(read):
