@@ -25,7 +25,8 @@ def versions() -> dict[str, str]:
 def write_json(path: Path, content: Any) -> None:
     """Write strict, readable JSON."""
     text = json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False)
-    path.write_text(text + "\n", encoding="utf-8")
+    # A file's name may hold bytes that are not UTF-8, and JSON reads Python's escapes for them.
+    path.write_text(text + "\n", encoding="utf-8", errors="backslashreplace")
 
 
 def read_json(path: Path) -> Any:

@@ -4,6 +4,7 @@ A chapter is executed in an empty folder with copies of them. So a file that it 
 missed at once, and cannot go stale unnoticed.
 """
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -85,6 +86,11 @@ def _leaves_its_folder(path: Path) -> bool:
     return bool(path.anchor) or ".." in path.parts
 
 
+def _as_text(place: str) -> str:
+    """Name a copy so that a notebook can hold the name, even if the original's is not UTF-8."""
+    return re.sub(r"[\ud800-\udfff]", "_", place)
+
+
 @dataclass
 class NamedFiles:
     """The files that parameters name, and those parameters' values in the two places."""
@@ -120,7 +126,7 @@ def named(source: Source, values: Values) -> NamedFiles:
         origin, destination = (path, place) if path.is_dir() else (path.parent, place.parent)
         for part in parts:
             for inner, file in _under(part, origin).items():
-                found.files[(destination / inner).as_posix()] = file
+                found.files[_as_text((destination / inner).as_posix())] = file
         found.here[name] = str(path)
-        found.beside_the_copy[name] = place.as_posix() if moved else values[name]
+        found.beside_the_copy[name] = _as_text(place.as_posix() if moved else values[name])
     return found

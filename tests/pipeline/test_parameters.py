@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -5,6 +7,7 @@ from hypothesis import strategies as st
 from horwbook.cli import main
 from horwbook.errors import UsageError
 from horwbook.notebook.chapter import PRESETS
+from horwbook.notebook.records import read_json, write_json
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.pipeline.settings import Setting, read_parameter_file
@@ -176,6 +179,17 @@ def test_a_data_file_is_read_before_the_work_and_its_contents_count(refusal, tmp
         (tmp_path / "mine.txt").write_text(text)
         stamps.add(job("own_data", path="mine.txt").stamp)
     assert len(stamps) == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_file_whose_name_is_not_utf8_gets_a_copy_that_a_notebook_can_name(tmp_path):
+    name = "caf\udce9.txt"
+    (tmp_path / name).write_text("1 2 3\n")
+    made = job("own_data", path=str(tmp_path / name))
+    assert made.inputs[made.changed["path"]].name == name
+    assert made.changed["path"].isprintable()
+    write_json(tmp_path / "stamp.json", made.values)
+    assert read_json(tmp_path / "stamp.json")["path"] == str(tmp_path / name)
 
 
 def test_a_range_in_a_file_is_no_number_in_base_60(tmp_path):
