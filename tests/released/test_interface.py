@@ -1,8 +1,8 @@
 """A program written against a release keeps working, and a seed keeps its numbers.
 
 All that is in `format1/`, and every number here, was written by commit f976995. All that is in
-`format2/` was written by commit ed936b9. Its names include those that its chapters import, since
-every copy that `horw init` made imports them too.
+`format2/` was written by commit ed936b9, and all in `c8d7e9d/` by that commit. Their names include
+those that their chapters import, since every copy that `horw init` made imports them too.
 """
 
 import inspect
@@ -21,13 +21,14 @@ from horwlib.cli import main
 
 FORMAT1 = Path(__file__).parent / "format1"
 FORMAT2 = Path(__file__).parent / "format2"
+C8D7E9D = Path(__file__).parent / "c8d7e9d"
 
 
 def released(part):
     """List one part of each release's interface, as cases for a test."""
     return [
         pytest.param(name, promise, id=f"{folder.name}-{name}")
-        for folder in (FORMAT1, FORMAT2)
+        for folder in (FORMAT1, FORMAT2, C8D7E9D)
         for name, promise in json.loads((folder / "interface.json").read_text())[part].items()
     ]
 

@@ -1,0 +1,38 @@
+title: Random walks on simplicial complexes
+author: the horwlib developers
+copyright: "2026"
+only_build_toc_files: false
+exclude_patterns: [".*", "_build", "_runs", "node_modules", "**/results", "**/.ipynb_checkpoints"]
+
+# With a url here, every chapter gets buttons that open it on Binder and Colab. Colab's button needs
+# the branch colab-notebooks, which the Pages workflow writes; see docs/rerunning.md.
+repository:
+  branch: main
+
+# Papermill executes the chapters, and the extension horwbook hands the results to Sphinx.
+execute:
+  execute_notebooks: "off"
+  stderr_output: remove
+
+parse:
+  myst_enable_extensions: [dollarmath]
+
+html:
+  extra_footer: >-
+    <p>An independent reproduction of <i>Incidence-based random walks on simplicial complexes</i>,
+    by C. T. Martínez-Martínez and Francisco J. Sevilla. The paper's authors did not make or
+    endorse this book.</p>
+
+sphinx:
+  extra_extensions: [sphinx_exercise, horwbook]
+  recursive_update: true
+  config:
+    horw_figure_numbers: false  # only the paper's figures have numbers, in their captions
+    html_show_search_summary: false  # a page opened from file:// may not fetch the others
+    myst_heading_anchors: 3
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    nb_merge_streams: true
+    html_theme_options:
+      # Without this the theme doubles its search box, and its sidebar button does nothing.
+      navbar_persistent: []
