@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from horwbook.notebook.prose import grid, percent, pm
+from horwbook.notebook.prose import grid, literal, percent, pm
+from horwlib.ensembles.curves import curve_keys, curve_name
 from horwlib.ensembles.grid import can_be_complete
 from horwlib.solvers.jit import Floats, Integers
 
@@ -105,19 +106,39 @@ def _peak(curve: pd.DataFrame, log: bool) -> dict[str, float]:
 
 
 def find_peaks(table: pd.DataFrame, log: bool = True) -> pd.DataFrame:
-    """Locate the maximum over p for each (n, q) of a sweep, whose curves have one peak each.
+    """Locate the maximum over p on each curve of a sweep, whose curves have one peak each.
+
+    Rows that differ in ``n``, ``q``, ``t``, ``observable`` or ``panel`` are different curves. Where
+    a p is still repeated, any other column of text tells the curves apart.
+
+    Parameters
+    ----------
+    table
+        A table from `sweep`, or any with the columns ``n``, ``q``, ``p``, ``mean`` and ``sem``.
+    log
+        Whether to interpolate in log p, which suits the grids of `p_grid`, or in p.
 
     Returns
     -------
     pandas.DataFrame
+        A row for each curve, with its ``n`` and ``q`` and the other columns that tell it apart.
         Where the grid has ``resolved`` the peak, ``p`` is the top of a parabola through the three
         highest neighbouring points, in log p unless `log` is false. Elsewhere it is the highest
         point. ``low`` and ``high`` bound a 95% interval, for the grid's error and the noise.
         ``height`` and ``sem`` are the highest point's. ``rise`` is its relative excess over the
         higher end of the curve, and ``interior`` says that this is significant.
+
+    Raises
+    ------
+    ValueError
+        If a p is repeated, and nothing tells its rows apart.
     """
-    curves = table.sort_values("p").groupby(["q", "n"], dropna=False)
-    return pd.DataFrame([{"n": n, "q": q, **_peak(curve, log)} for (q, n), curve in curves])
+    keys = curve_keys(table, ["n", "q"])
+    curves = table.sort_values("p").groupby([*keys, "q", "n"], dropna=False, observed=True)
+    return pd.DataFrame(
+        {**dict(zip(keys, others, strict=True)), "n": n, "q": q, **_peak(curve, log)}
+        for (*others, q, n), curve in curves
+    )
 
 
 def place(peak: Any, scale: float = 1) -> str:
@@ -151,7 +172,20 @@ def finer_grid(peaks: pd.DataFrame) -> str:
 
 
 def describe_peaks(peaks: pd.DataFrame, symbol: str) -> str:
-    """Say how many curves peak between their ends, and tabulate those peaks."""
+    """Say how many curves peak between their ends, and tabulate those peaks.
+
+    Parameters
+    ----------
+    peaks
+        A table from `find_peaks`.
+    symbol
+        What was measured, as the sentence should name it.
+
+    Returns
+    -------
+    str
+        Markdown, for `say`. If a peak is not resolved, it names a grid that would resolve it.
+    """
     found = peaks[peaks["interior"]]
     how = f"more than {SIGNIFICANT} standard errors above both"
     if found.empty:
@@ -164,13 +198,18 @@ def describe_peaks(peaks: pd.DataFrame, symbol: str) -> str:
         which = f"each of the {len(peaks)} curves" if len(peaks) > 1 else "the curve"
     # Three columns fit a phone, so each cell has two lines.
     header = ["Curve", "Peak at $p$ (95% interval)", "Highest point"]
+    keys = found.columns[: found.columns.get_loc("n")]  # where `find_peaks` puts the others
+    names = [
+        "".join(f"{literal(curve_name(key, peak[key]))}<br>" for key in keys)
+        for peak in found.to_dict("records")
+    ]
     rows = [
         [
-            f"$n = {row.n}$<br>$q = {row.q:g}$",
+            f"{name}$n = {row.n}$<br>$q = {row.q:g}$",
             place(row) + (f"<br>$(n-2)p = {(row.n - 2) * row.p:.2g}$" if row.resolved else ""),
             f"{pm(row.height, row.sem)}<br>{percent(row.rise)} above the higher end",
         ]
-        for row in found.itertuples()
+        for name, row in zip(names, found.itertuples(), strict=True)
     ]
     table = grid(header, rows)
     return f"On {which}, {symbol} peaks between the ends, {how}.\n\n{table}\n\n{finer_grid(peaks)}"

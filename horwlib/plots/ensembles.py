@@ -12,8 +12,10 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
+from horwlib.ensembles.curves import curve_keys, curve_name
 from horwlib.plots.style import ROUND_STEPS, SHADES, colorbar, looks
 
+_DASHES = ("-", ":", "-.", (0, (6, 2, 1, 2, 1, 2)))  # plain dashes are for theory
 _MOST_BANDS = 10  # of colour on a map; a phone has room to label every border
 
 
@@ -50,11 +52,46 @@ def density_axis(ax: Axes, values: ArrayLike, log: bool = True, label: str = "$p
 def curves(
     ax: Axes, table: pd.DataFrame, by: str, x: str = "p", ylabel: str = "", **style: Any
 ) -> None:
-    """Draw `mean` against a column, with bars of one standard error: a curve for each `by`."""
+    """Draw `mean` against a column, with bars of one standard error: a curve for each `by`.
+
+    Rows that differ in `observable`, `panel` or another axis of the sweep are different curves.
+    Those with one value of `by` share its colour, and differ in their dashes and labels.
+
+    Parameters
+    ----------
+    ax
+        The panel to draw in.
+    table
+        A table from `sweep`, or any with the columns ``mean`` and ``sem``.
+    by
+        The column whose values get a colour and a marker each.
+    x
+        The column on the horizontal axis. Points are joined in the order of p, if there is one.
+    ylabel
+        The label of the vertical axis.
+    **style
+        Options for Matplotlib's ``errorbar``, which replace the book's.
+
+    Raises
+    ------
+    ValueError
+        If two rows lie at one place, and no axis or column of text tells them apart.
+    """
     look = looks(by, table[by].unique())
-    for value, rows in table.sort_values("p" if "p" in table else x).groupby(by):
-        label = value if isinstance(value, str) else f"{by} = {value:g}"
-        options = {"label": label, "lw": 1, "elinewidth": 0.8, **look[value], **style}
+    keys = curve_keys(table, [by], x)
+    ordered = table.sort_values(["p", x] if "p" in table and x != "p" else x)
+    dashes: dict[str, Any] = {}
+    for (value, *others), rows in ordered.groupby([by, *keys], dropna=False, observed=True):
+        if pd.isna(value):
+            continue
+        options = {"label": curve_name(by, value), "lw": 1, "elinewidth": 0.8, **look[value]}
+        name = ", ".join(map(curve_name, keys, others))
+        dashes.setdefault(name, _DASHES[len(dashes) % len(_DASHES)])
+        if keys and "linestyle" not in style:
+            options["ls"] = dashes[name]
+        options |= style
+        if keys and options["label"]:
+            options["label"] += f", {name}"
         ax.errorbar(rows[x], rows["mean"], rows["sem"], **options)
     ax.set_ylabel(ylabel)
 

@@ -80,3 +80,25 @@ def test_a_grid_that_steps_over_the_peak_says_so_and_names_one_that_does_not():
 )
 def test_slopes_and_noise_are_no_peak(arguments):
     assert "no curve" in describe_peaks(peak(*arguments), "y")
+
+
+@pytest.mark.parametrize("column", ["observable", "panel", "rule"])
+def test_named_curves_have_a_peak_each(column):
+    bump = pd.DataFrame({"n": 16, "q": 0.1, "p": GRID, "mean": BUMP, "sem": 0.0})
+    both = pd.concat([bump.assign(**{column: "low"}), bump.assign(mean=3 * BUMP, **{column: "up"})])
+    found = find_peaks(both)
+    assert list(found[column]) == ["low", "up"]
+    assert list(found.height) == pytest.approx([BUMP.max(), 3 * BUMP.max()])
+    assert found.resolved.all()
+    assert ">up<" in describe_peaks(found, "y")
+
+
+def test_columns_that_describe_points_part_no_curve():
+    bump = pd.DataFrame({"n": 16, "q": 0.1, "p": GRID, "mean": BUMP, "sem": 0.0})
+    described = bump.assign(d=14 * GRID, regime=np.where(GRID < 0.05, "sparse", "dense"))
+    pd.testing.assert_frame_equal(find_peaks(described), find_peaks(bump))
+
+
+def test_a_repeated_p_is_refused():
+    with pytest.raises(ValueError, match=r"p = 0\.2 "):
+        peak([1, 2, 3, 1], p=[0, 0.2, 0.2, 1])
