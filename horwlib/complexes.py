@@ -194,7 +194,28 @@ class SimplicialComplex:
         return _assemble(self._skeleton, sides)
 
     def edge_index(self, edge: Iterable[Hashable]) -> int:
-        """Return the place in `edges` of a pair of labels, given in either order."""
+        """Return the place in `edges` of a pair of labels, given in either order.
+
+        Parameters
+        ----------
+        edge
+            The labels of its two ends.
+
+        Returns
+        -------
+        int
+            Its row and column in every matrix on the edges.
+
+        Raises
+        ------
+        ValueError
+            If the complex has no such edge.
+
+        Examples
+        --------
+        >>> SimplicialComplex([(1, 2, 3)]).edge_index((3, 1))
+        1
+        """
         pair = tuple(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else ()
         for candidate in (pair, pair[::-1]):
             if candidate in self._skeleton.edge_index:
@@ -203,23 +224,56 @@ class SimplicialComplex:
         raise ValueError(f"{edge!r} is not an edge of this complex.{example}")
 
     def vertex_edge_incidence(self) -> sparse.csr_array:
-        """Return B1, with a 1 where the row's vertex lies in the column's edge."""
+        """Return B1, with a 1 where the row's vertex lies in the column's edge.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            Rows follow `vertices`, and columns follow `edges`. It has no signs, so each column sums
+            to 2.
+        """
         return _incidence(len(self.vertices), self.ends)
 
     def edge_triangle_incidence(self) -> sparse.csr_array:
-        """Return B2, with a 1 where the row's edge lies in the column's triangle."""
+        """Return B2, with a 1 where the row's edge lies in the column's triangle.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            Rows follow `edges`, and columns follow `triangles`. It has no signs, so each column
+            sums to 3.
+        """
         return _incidence(len(self.ends), self.sides)
 
     def vertex_degrees(self) -> Integers:
-        """Return d_V, the number of edges at each vertex."""
+        """Return d_V, the number of edges at each vertex.
+
+        Returns
+        -------
+        numpy.ndarray
+            Whole numbers, in the order of `vertices`.
+        """
         return np.bincount(self.ends.ravel(), minlength=len(self.vertices))
 
     def triangle_degrees(self) -> Integers:
-        """Return d_T, the number of triangles at each edge. An edge with none is *inactive*."""
+        """Return d_T, the number of triangles at each edge. An edge with none is *inactive*.
+
+        Returns
+        -------
+        numpy.ndarray
+            Whole numbers, in the order of `edges`.
+        """
         return np.bincount(self.sides.ravel(), minlength=len(self.ends))
 
     def face_clusters(self) -> list[tuple[Edge, ...]]:
-        """Return the edges of each set of triangles that is joined through shared edges."""
+        """Return the edges of each set of triangles that is joined through shared edges.
+
+        Returns
+        -------
+        list of tuple
+            The edges of each cluster. An edge with no triangle is in none, and sharing a vertex
+            does not join two triangles.
+        """
         return self.edges_by(self.clusters.labels)
 
     def edges_by(self, labels: Integers) -> list[tuple[Edge, ...]]:
@@ -231,7 +285,19 @@ class SimplicialComplex:
         return [tuple(group) for group in groups.values()]
 
     def largest_component(self) -> "SimplicialComplex":
-        """Return the connected component with the most edges; the first one, on a tie."""
+        """Return the connected component with the most edges; the first one, on a tie.
+
+        Returns
+        -------
+        SimplicialComplex
+            That component with its triangles, and with the same labels. On it a walker with q > 0
+            can reach every edge.
+
+        Raises
+        ------
+        ValueError
+            If the complex has no edges.
+        """
         if not self.edges:
             raise ValueError("This complex has no edges, so no component has the most")
         if self.components.number == 1 and self._skeleton.linked == len(self.vertices):

@@ -13,13 +13,31 @@ __all__ = ["counted", "grid", "listing", "literal", "literal_table", "pm", "say"
 
 
 def say(*paragraphs: str) -> None:
-    """Show Markdown as a cell's output."""
+    """Show Markdown as a cell's output.
+
+    Parameters
+    ----------
+    *paragraphs
+        Each is freed of its common indentation, and an empty one is left out.
+    """
     text = "\n\n".join(cleandoc(paragraph) for paragraph in paragraphs if paragraph)
     display(Markdown(text))
 
 
 def pm(value: float, error: float) -> str:
     """Write a value with its error, to the digits that the error supports.
+
+    Parameters
+    ----------
+    value
+        What was measured.
+    error
+        Its standard error. If that is zero or not finite, the value stands alone.
+
+    Returns
+    -------
+    str
+        The two numbers, with ± between them.
 
     Examples
     --------
@@ -49,7 +67,18 @@ def percent(share: float) -> str:
 
 
 def listing(values: Iterable[object]) -> str:
-    """Write "a, b and c"."""
+    """Write "a, b and c".
+
+    Parameters
+    ----------
+    values
+        Words or numbers.
+
+    Returns
+    -------
+    str
+        The list in words, or "none" if it is empty.
+    """
     words = [f"{value:g}" if isinstance(value, float) else str(value) for value in values]
     if not words:
         return "none"
@@ -58,19 +87,56 @@ def listing(values: Iterable[object]) -> str:
 
 
 def grid(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Write a Markdown table."""
+    """Write a Markdown table.
+
+    Parameters
+    ----------
+    header
+        The heading of each column.
+    rows
+        The cells of each row. They are Markdown, so pass a user's text through `literal`.
+
+    Returns
+    -------
+    str
+        The table, for `say`.
+    """
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
 def literal(text: object) -> str:
-    """Escape a user's text, so that Markdown, HTML and MathJax all leave it as it is."""
+    """Escape a user's text, so that Markdown, HTML and MathJax all leave it as it is.
+
+    Parameters
+    ----------
+    text
+        A label or a file name, for example. Each run of white space becomes one space.
+
+    Returns
+    -------
+    str
+        HTML, which may stand within a sentence for `say`.
+    """
     escaped = re.sub(r"[^\w ]|_", lambda mark: f"&#{ord(mark[0])};", " ".join(str(text).split()))
     return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
 
 
 def literal_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Write a table of users' text. As HTML it is also spared typographic quotes and dashes."""
+    """Write a table of users' text. As HTML it is also spared typographic quotes and dashes.
+
+    Parameters
+    ----------
+    header
+        The heading of each column.
+    rows
+        The cells of each row. Each is shown just as it is.
+
+    Returns
+    -------
+    str
+        The table, for `say`.
+    """
 
     def line(tag: str, cells: Sequence[object]) -> str:
         return "<tr>" + "".join(f"<{tag}>{literal(cell)}</{tag}>" for cell in cells) + "</tr>"

@@ -22,7 +22,18 @@ _RED = "#c1272d"
 
 
 def layout(X: SimplicialComplex) -> Positions:
-    """Place the vertices: on a circle if all are linked, otherwise by springs."""
+    """Place the vertices: on a circle if all are linked, otherwise by springs.
+
+    Parameters
+    ----------
+    X
+        The complex.
+
+    Returns
+    -------
+    dict
+        A point (x, y) for each vertex. Give it to several drawings, so that they can be compared.
+    """
     import networkx as nx  # slow to import
 
     graph = nx.Graph(X.edges)
@@ -60,16 +71,25 @@ def draw_complex(
     heaviest: float | None = None,
     groups: Sequence[Sequence[Edge]] | None = None,
 ) -> ScalarMappable:
-    """Draw a complex, with its triangles shaded; return the colour scale of the weights.
+    """Draw a complex as a network, with its triangles shaded. It suits up to seven vertices.
 
     Parameters
     ----------
+    ax
+        The panel to draw in.
+    X
+        The complex.
     positions
-        A point for each vertex.
-    weights
+        A point for each vertex; by default those of `layout`.
+    weights, heaviest
         A number for each edge, shown by its colour and width, from zero to `heaviest`.
     groups
         Sets of edges, to be given a colour each. All other edges are faint.
+
+    Returns
+    -------
+    ScalarMappable
+        The scale of the `weights`, for `colorbar`.
     """
     at = positions or layout(X)
     thin = float(np.clip(14 / np.sqrt(len(X.edges) + 1) - 0.7, 0.45, 2))
@@ -110,7 +130,23 @@ def draw_channel(
 ) -> dict[Edge, float]:
     """Draw a two-step move from `edge` through a vertex or a triangle, with its probabilities.
 
-    Returns the probability of taking this route to each edge that it can reach.
+    Parameters
+    ----------
+    ax
+        The panel to draw in.
+    X
+        The complex.
+    positions
+        A point for each vertex, such as `layout` gives.
+    edge
+        Where the walker starts.
+    via
+        One label for a vertex of that edge, or three for a triangle that contains it.
+
+    Returns
+    -------
+    dict
+        The probability of taking this route to each edge that it can reach.
     """
 
     def centre(simplex: Sequence[Hashable]) -> Floats:

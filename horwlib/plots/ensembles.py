@@ -23,6 +23,18 @@ def density_axis(ax: Axes, values: ArrayLike, log: bool = True, label: str = "$p
     """Set up the x axis for values from zero upwards.
 
     With `log` it is logarithmic, and a break mark parts zero from the rest.
+
+    Parameters
+    ----------
+    ax
+        The panel to draw in.
+    values
+        Those that were drawn, which set the limits and the ticks.
+    log
+        Whether to make it logarithmic. It stays linear if the positive values span less than a
+        factor of ten.
+    label
+        The label of the axis.
     """
     ax.set_xlabel(label)
     points = np.asarray(values, dtype=float)
@@ -97,7 +109,19 @@ def curves(
 
 
 def theory_line(ax: Axes, x: ArrayLike | None, y: Any, label: str = "", **style: Any) -> None:
-    """Draw a prediction as a dashed line; a level one if `x` is None."""
+    """Draw a prediction as a dashed line; a level one if `x` is None.
+
+    Parameters
+    ----------
+    ax
+        The panel to draw in.
+    x, y
+        The points of the line. For a level line, None and its height.
+    label
+        Its entry in the legend.
+    **style
+        Options for Matplotlib's ``plot``, which replace the book's.
+    """
     options: dict[str, Any] = {"color": "0.2", "ls": "--", "lw": 1.1, "zorder": 3, "label": label}
     if x is None:
         ax.axhline(y, **options | style)
@@ -106,7 +130,17 @@ def theory_line(ax: Axes, x: ArrayLike | None, y: Any, label: str = "", **style:
 
 
 def contour_map(ax: Axes, table: pd.DataFrame, label: str) -> None:
-    """Draw `mean` over the (p, q) plane. Its colours change at round values near quantiles."""
+    """Draw `mean` over the (p, q) plane. Its colours change at round values near quantiles.
+
+    Parameters
+    ----------
+    ax
+        The panel to draw in.
+    table
+        A sweep of one observable at one n, with one row for each pair of p and q.
+    label
+        The label of the colour bar.
+    """
     grid = table.pivot(index="q", columns="p", values="mean")
     has_contours = min(grid.shape) > 1 and np.ptp(grid.to_numpy()) > 1e-9 * grid.max(axis=None)
     if has_contours:
@@ -153,7 +187,13 @@ def _roundest(low: float, high: float) -> float:
 
 
 def plain_ticks(axis: Axis) -> None:
-    """Label a logarithmic axis with plain numbers, also between the decades if they are few."""
+    """Label a logarithmic axis with plain numbers, also between the decades if they are few.
+
+    Parameters
+    ----------
+    axis
+        For example ``ax.yaxis``. The ticks suit its present limits, so draw first.
+    """
     low, high = sorted(axis.get_view_interval())
     if high < 3 * low:  # too short for even two of 1, 2 and 5
         axis.set_major_locator(MaxNLocator(5, steps=ROUND_STEPS))

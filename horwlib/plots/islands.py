@@ -87,6 +87,10 @@ def draw_islands(
 
     Parameters
     ----------
+    ax
+        The panel to draw in.
+    X
+        The complex. The drawing is legible up to about 500 edges.
     positions
         A point for each edge; by default those of `island_layout`.
     sizes

@@ -89,6 +89,16 @@ def _sea(count: int, land: Floats, radius: float) -> Floats:
 def island_layout(X: SimplicialComplex) -> Floats:
     """Return a point for each edge of a complex; the same points every time.
 
+    Parameters
+    ----------
+    X
+        The complex.
+
+    Returns
+    -------
+    numpy.ndarray
+        A row (x, y) for each edge, for `draw_islands`. A triangle's side is about 1 long.
+
     Raises
     ------
     ValueError

@@ -55,12 +55,30 @@ _RESERVED: dict[str, dict[float, int]] = {
 
 
 def use_style() -> None:
-    """Make the book's version of seaborn's theme Matplotlib's default."""
+    """Make the book's version of seaborn's theme Matplotlib's default.
+
+    It holds for every figure that is made afterwards. A chapter need not call it, since starting a
+    run does.
+    """
     sns.set_theme("paper", "ticks", PALETTE, font="DejaVu Sans", rc=_STYLE)
 
 
 def looks(name: str, values: Iterable[float]) -> dict[float, dict[str, Any]]:
-    """Return a distinct colour and marker for each of up to ten values of n, q or another name."""
+    """Return a distinct colour and marker for each of up to ten values of n, q or another name.
+
+    Parameters
+    ----------
+    name
+        What the values are. The book's usual values of "n" and "q" keep their looks in every
+        figure.
+    values
+        Those that one figure shows.
+
+    Returns
+    -------
+    dict
+        For each value, the options ``color`` and ``marker``, to be passed to Matplotlib.
+    """
     values = list(values)
     reserved = _RESERVED.get(name, {})
     taken = {reserved[value] for value in values if value in reserved}
@@ -72,7 +90,23 @@ def looks(name: str, values: Iterable[float]) -> dict[float, dict[str, Any]]:
 def panels(
     titles: Sequence[str], columns: int | None = None, height: float = 2.9
 ) -> tuple[Figure, list[Axes]]:
-    """Return a page-wide figure with a lettered panel for each title, `height` inches a row."""
+    """Return a page-wide figure with a lettered panel for each title, `height` inches a row.
+
+    Parameters
+    ----------
+    titles
+        One for each panel. A lone panel gets no letter.
+    columns
+        Panels in a row; by default up to three.
+    height
+        The height of a row, in inches.
+
+    Returns
+    -------
+    tuple
+        The figure, and a flat list of its panels. Pyplot does not know the figure, so show it with
+        ``run.figure`` or save it with its ``savefig``.
+    """
     columns = columns or min(len(titles), 3)
     rows = ceil(len(titles) / columns)
     width = 5.5 if columns == 1 else max(8.6, 2.6 * columns)
@@ -136,7 +170,22 @@ def stacked(figure: Figure) -> Iterator[None]:
 
 
 def colorbar(ax: Axes, colours: ScalarMappable, label: str) -> Colorbar:
-    """Add a colour bar that belongs to the panel, and moves with it."""
+    """Add a colour bar that belongs to the panel, and moves with it.
+
+    Parameters
+    ----------
+    ax
+        The panel, on whose right the bar stands.
+    colours
+        The scale, such as `draw_islands` returns.
+    label
+        What the colours measure.
+
+    Returns
+    -------
+    matplotlib.colorbar.Colorbar
+        The bar, whose ticks you may then set.
+    """
     ax.set_anchor("NE")  # from any other place, a drawing would push its bar off the figure
     return ax.figure.colorbar(colours, cax=ax.inset_axes((1.04, 0.05, 0.045, 0.9)), label=label)
 
@@ -144,7 +193,12 @@ def colorbar(ax: Axes, colours: ScalarMappable, label: str) -> Colorbar:
 def legend_below(figure: Figure, per_panel: bool = False) -> None:
     """Put the first panel's legend under the whole figure, where it can touch no curve.
 
-    With `per_panel`, each panel has its own legend under it, for panels whose curves differ.
+    Parameters
+    ----------
+    figure
+        A figure from `panels`, with its curves drawn.
+    per_panel
+        If true, each panel has its own legend under it, for panels whose curves differ.
     """
     if not per_panel:
         handles, labels = figure.axes[0].get_legend_handles_labels()

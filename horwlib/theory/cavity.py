@@ -98,9 +98,14 @@ def limit_ipr_mfpt(
     d
         The mean triangle degree (n - 2) p, up to 50.
     q
-        The weight of the lower channel, at least 0.001.
+        The chance to move through a vertex, at least 0.001.
     population, seed
         The size and the seed of the sample; its noise falls as the square root of the size.
+
+    Returns
+    -------
+    tuple of float
+        The two limits, as n grows at a fixed d. E is the number of edges.
     """
     tree = _Tree(d, q, population, seed)
     moments = [
@@ -113,10 +118,20 @@ def limit_ipr_mfpt(
 
 
 def limit_slem(d: float, q: float, population: int = 5_000, seed: int = 0) -> float:
-    """Return the limit of λ*, with the arguments of `limit_ipr_mfpt`.
+    """Return the limit of λ*, as n grows at a fixed d.
 
     It is the z above 1 - q at which a walker's next visit to a vertex is to the one it left with
     total weight 1, when a journey of t steps weighs z^-t. A z within 1e-4 of 1 - q is not resolved.
+
+    Parameters
+    ----------
+    d, q, population, seed
+        As for `limit_ipr_mfpt`.
+
+    Returns
+    -------
+    float
+        The limit, by the cavity method, which is an argument and not a proof.
     """
     from scipy.optimize import brentq  # slow to import, seldom needed
 

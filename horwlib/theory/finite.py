@@ -26,23 +26,83 @@ def _densities(n: int, p: ArrayLike) -> Floats:
 
 
 def mean_triangle_degree(n: int, p: ArrayLike) -> Floats:
-    """Return (n - 2) p, the mean of d_T in X(n, p)."""
+    """Return (n - 2) p, the mean of d_T in X(n, p).
+
+    An edge lies in n - 2 possible triangles, so the number d_T of those that are filled is
+    binomial.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    p
+        The chance that a triangle is filled: one value or an array.
+
+    Returns
+    -------
+    numpy.ndarray
+        A value for each p.
+    """
     return _densities(n, p) * (n - 2)
 
 
 def triangle_degree_std(n: int, p: ArrayLike) -> Floats:
-    """Return sqrt((n - 2) p (1 - p)), the standard deviation of d_T over the whole ensemble."""
+    """Return sqrt((n - 2) p (1 - p)), the standard deviation of d_T over the whole ensemble.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    p
+        The chance that a triangle is filled: one value or an array.
+
+    Returns
+    -------
+    numpy.ndarray
+        A value for each p.
+    """
     density = _densities(n, p)
     return np.sqrt((n - 2) * density * (1 - density))
 
 
 def inactive_fraction(n: int, p: ArrayLike) -> Floats:
-    """Return (1 - p)^(n - 2), the mean fraction of edges with no triangle."""
+    """Return (1 - p)^(n - 2), the mean fraction of edges with no triangle.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    p
+        The chance that a triangle is filled: one value or an array.
+
+    Returns
+    -------
+    numpy.ndarray
+        A value for each p.
+
+    Examples
+    --------
+    >>> inactive_fraction(4, [0, 0.5, 1])
+    array([1.  , 0.25, 0.  ])
+    """
     return (1 - _densities(n, p)) ** (n - 2)
 
 
 def complete_entries(n: int, q: Number) -> tuple[Number, Number]:
     """Return the chances, at p = 1, to stay on an edge and to move to a given neighbour.
+
+    Parameters
+    ----------
+    n
+        The number of vertices, at least 3.
+    q
+        The chance to move through a vertex. With a `Fraction` the result is exact.
+
+    Returns
+    -------
+    tuple
+        The diagonal entry of P_eff, and the entry for two edges that share a vertex. All other
+        entries are zero.
 
     Examples
     --------
@@ -57,7 +117,21 @@ def complete_entries(n: int, q: Number) -> tuple[Number, Number]:
 
 
 def complete_spectrum(n: int, q: Number) -> list[tuple[Number, int]]:
-    """Return the eigenvalues at p = 1, largest first, each with its multiplicity."""
+    """Return the eigenvalues at p = 1, largest first, each with its multiplicity.
+
+    Parameters
+    ----------
+    n
+        The number of vertices, at least 3.
+    q
+        The chance to move through a vertex. With a `Fraction` the result is exact.
+
+    Returns
+    -------
+    list of tuple
+        Pairs of an eigenvalue and its multiplicity. The first eigenvalue is 1, and the second is
+        λ*.
+    """
     stay, move = complete_entries(n, q)
     line_graph = [(2 * (n - 2), 1), (n - 4, n - 1), (-2, n * (n - 3) // 2)]
     return [(stay + move * value, count) for value, count in line_graph if count]
@@ -65,6 +139,18 @@ def complete_spectrum(n: int, q: Number) -> list[tuple[Number, int]]:
 
 def complete_mfpt(n: int, q: Number) -> Number:
     """Return the mean first-passage time at p = 1.
+
+    Parameters
+    ----------
+    n
+        The number of vertices, at least 3.
+    q
+        The chance to move through a vertex. With a `Fraction` the result is exact.
+
+    Returns
+    -------
+    float or Fraction
+        The number of steps, averaged over all ordered pairs of different edges.
 
     Examples
     --------

@@ -27,7 +27,21 @@ def _leak(q: float) -> float:
 
 
 def giant_fraction(d: ArrayLike) -> Floats:
-    """Return 1 - u, the fraction of edges in the giant face cluster. It is 0 up to d = 1/2."""
+    """Return 1 - u, the fraction of edges in the giant face cluster. It is 0 up to d = 1/2.
+
+    Here u is the least root of u = exp(-d (1 - u^2)): the chance that an edge is not in the giant
+    face cluster, in the limit of large n.
+
+    Parameters
+    ----------
+    d
+        The mean triangle degree (n - 2) p: one value or an array.
+
+    Returns
+    -------
+    numpy.ndarray
+        A value for each d.
+    """
     degree = _degrees(d)
     share = np.ones_like(degree)
     # Bisection: plain iteration of the equation all but stops near the threshold.
@@ -38,7 +52,20 @@ def giant_fraction(d: ArrayLike) -> Floats:
 
 
 def clusters_per_edge(d: ArrayLike) -> Floats:
-    """Return the limit of m1 / E at q = 0, which is u - exp(-d) - 2 d u^3 / 3."""
+    """Return the limit of m1 / E at q = 0, which is u - exp(-d) - 2 d u^3 / 3.
+
+    Here m1 counts the closed classes, E counts the edges, and 1 - u is `giant_fraction`.
+
+    Parameters
+    ----------
+    d
+        The mean triangle degree (n - 2) p: one value or an array.
+
+    Returns
+    -------
+    numpy.ndarray
+        A value for each d.
+    """
     degree = _degrees(d)
     finite = np.exp(-degree * (1 - (1 - giant_fraction(degree)) ** 2))
     # The same expression, arranged so that a small result keeps its digits at large d.
@@ -46,13 +73,39 @@ def clusters_per_edge(d: ArrayLike) -> Floats:
 
 
 def two_level_ipr(d: ArrayLike, q: float) -> Floats:
-    """Return E * IPR if every active edge held 1/q times the weight of an inactive one."""
+    """Return E * IPR if every active edge held 1/q times the weight of an inactive one.
+
+    This is an estimate for large n, where a share exp(-d) of the E edges has no triangle.
+
+    Parameters
+    ----------
+    d
+        The mean triangle degree (n - 2) p: one value or an array.
+    q
+        The chance to move through a vertex, above 0.
+
+    Returns
+    -------
+    numpy.ndarray
+        A value for each d. It is 1 where the walker is spread evenly.
+    """
     inactive = np.exp(-_degrees(d))
     q = _leak(q)
     return (inactive * q**2 + 1 - inactive) / (inactive * q + 1 - inactive) ** 2
 
 
 def two_level_peak(q: float) -> tuple[float, float]:
-    """Return the d at which `two_level_ipr` peaks, ln(1 + q), and its value, (1 + q)^2 / 4q."""
+    """Return the d at which `two_level_ipr` peaks, ln(1 + q), and its value, (1 + q)^2 / 4q.
+
+    Parameters
+    ----------
+    q
+        The chance to move through a vertex, above 0.
+
+    Returns
+    -------
+    tuple of float
+        The place and the height of the peak.
+    """
     q = _leak(q)
     return log1p(q), (1 + q) ** 2 / (4 * q)
