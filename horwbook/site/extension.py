@@ -87,6 +87,23 @@ def _configure(app: Sphinx, config: Any) -> None:
         options["repository_url"] = repository
 
 
+def _configure_reference(app: Sphinx, config: Any) -> None:
+    """Set autodoc up here, so that a copy of the book needs nothing in its `_config.yml`."""
+    config.default_role = config.default_role or "py:obj"  # `name` links to that name's entry
+    config.add_module_names = False
+    config.autodoc_typehints = "none"  # the docstrings say more, and a signature must fit a phone
+    config.autodoc_preserve_defaults = True
+    config.autodoc_member_order = "bysource"
+    config.napoleon_use_rtype = False
+    config.napoleon_use_ivar = True
+    config.toc_object_entries_show_parents = "hide"
+
+
+def _skip_bare_fields(app: Sphinx, what: str, name: str, member: Any, *rest: Any) -> bool | None:
+    """Leave out a named tuple's fields, of which Python says only "Alias for field number 0"."""
+    return True if str(member.__doc__).startswith("Alias for field number") else None
+
+
 def _find_bibliography(app: Sphinx, config: Any) -> None:
     """Give sphinxcontrib-bibtex the book's file, unless the book has set that extension up."""
     if config.bibtex_bibfiles is not None:
@@ -212,6 +229,7 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     app.setup_extension("sphinxcontrib.bibtex")
+    app.setup_extension("sphinx.ext.napoleon")  # it brings autodoc
     app.add_config_value("horw_executed", {}, "env")
     app.add_config_value("horw_solutions", True, "env")
     app.add_config_value("horw_figure_numbers", True, "env")
@@ -220,6 +238,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_js_file("horw.js", priority=100)  # before MathJax
     app.connect("config-inited", _configure)
     app.connect("config-inited", _find_bibliography)
+    app.connect("config-inited", _configure_reference)
+    app.connect("autodoc-skip-member", _skip_bare_fields)
     app.connect("env-get-outdated", _reread_all)
     app.connect("source-read", _hand_over)
     app.connect("doctree-read", _keep_punctuation)
