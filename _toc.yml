@@ -42,6 +42,9 @@ parts:
       - file: docs/writing
       - file: docs/data
       - file: docs/api
+      - file: docs/long-sweeps
+      - file: docs/reference
       - file: docs/methods
       - file: docs/performance
+      - file: docs/versions
       - file: docs/developing
