@@ -94,6 +94,7 @@ def _configure_reference(app: Sphinx, config: Any) -> None:
     config.autodoc_typehints = "none"  # the docstrings say more, and a signature must fit a phone
     config.autodoc_preserve_defaults = True
     config.autodoc_member_order = "bysource"
+    config.napoleon_use_param = False  # or an entry for "n, p, q" would stand there three times
     config.napoleon_use_rtype = False
     config.napoleon_use_ivar = True
     config.toc_object_entries_show_parents = "hide"
