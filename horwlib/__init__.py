@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from horwlib.solvers.probing import Estimate
     from horwlib.walk import EdgeWalk
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 _HOMES = {
     "analysis": ["analyze"],
     "chain": ["MarkovChain"],
