@@ -21,7 +21,7 @@ from horwbook.pipeline.jobs import Job
 from horwlib.text import command_line
 
 if TYPE_CHECKING:
-    from horwlib.ensembles.costs import Cost
+    from horwbook.pipeline.costs import Cost
 
 PATIENCE = 5  # seconds; a shorter run is not worth pricing
 INTERVAL = 2  # seconds between forecasts
@@ -150,7 +150,7 @@ class Forecast:
         return max(declared, clock.present_work()) + clock.later_scans()
 
     def _price(self, job: Job, changes: Values) -> list["Cost"]:
-        from horwlib.ensembles.costs import Cost  # loads the solvers
+        from horwbook.pipeline.costs import Cost  # loads the solvers
 
         chapter = job.source.chapter
         if chapter.work is None or not self.is_local:

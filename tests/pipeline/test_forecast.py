@@ -6,13 +6,12 @@ import pytest
 
 import horwlib as hw
 from horwbook.channel import Progress
-from horwbook.pipeline import forecast
+from horwbook.pipeline import costs, forecast
 from horwbook.pipeline.book import Book
+from horwbook.pipeline.costs import Cost
 from horwbook.pipeline.forecast import Forecast
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.pipeline.settings import Setting, read_parameter_file
-from horwlib.ensembles import costs
-from horwlib.ensembles.costs import Cost
 from tests.books import ROOT
 from tests.processes import wait_until
 
