@@ -93,7 +93,8 @@ class Chapter:
 
         Text becomes numbers, one value becomes a list where several are allowed, and None becomes
         what the chapter chooses. If the chapter is started again with other values, the variables
-        of the earlier run are also put in `run.previous`.
+        of the earlier run are also put in `run.previous`, and later records are marked as made in
+        a reused kernel.
 
         Raises
         ------

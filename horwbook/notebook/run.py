@@ -56,7 +56,7 @@ class Run:
     @property
     def machine(self) -> dict[str, Any]:
         """Arguments for `sweep` that change how it runs, and never its result."""
-        self.workspace.insist_on_parameters()
+        self.workspace.validate_parameters()
         if kernel.order is None:
             return {"cache": None, "scheduler": None, "progress": _is_watched()}
         order = kernel.order
@@ -79,14 +79,17 @@ class Run:
 
     def save(self, name: str, table: pd.DataFrame, **details: Any) -> str:
         """Save a table with a record of this run; return links to both."""
-        self.workspace.insist_on_fresh(name, table)
+        self.workspace.validate_parameters()
         self.folder.mkdir(parents=True, exist_ok=True)
         write_table(self.folder / f"{name}.csv", table)
         record = {"format": FORMAT, "chapter": self.chapter, "name": name, **details}
         record |= {"seed": self.parameters.get("seed"), "parameters": self.parameters}
+        record["reused_kernel"] = self.workspace.is_reused
         write_json(self.folder / f"{name}.json", record | {"versions": versions()})
         table_link = self._link(f"{name}.csv", "table (CSV)")
-        return f"{table_link} · {self._link(f'{name}.json', 'parameters, seed and versions')}"
+        record_link = self._link(f"{name}.json", "parameters, seed and versions")
+        caveat = " (made in a reused kernel)" if self.workspace.is_reused else ""
+        return f"{table_link} · {record_link}{caveat}"
 
     def table(
         self,

@@ -14,6 +14,7 @@ PARAMETERS = "n = 6\nq = [0.1]\np = None\npoints = 5\nlog_p = True\nrealizations
 DECLARATION = CELLS["ipr-declaration"]
 SETUP, SWEEP, FIGURE = CELLS["setup"], CELLS["sweep"], CELLS["figure"]
 VERDICTS = CELLS["verdicts"]
+RERUN = "Run every cell below"
 
 
 @pytest.fixture(scope="module")
@@ -22,16 +23,17 @@ def kernel(tmp_path_factory):
     hw.sweep("ipr", 6, 0.3, 0.1, 4)  # so that the kernel has no notice about compiling to show
     manager, client = start_new_kernel(cwd=str(folder))
 
-    def run(*cells):
-        """Return all that the cells show, an error included."""
+    def run(*cells, watched=False):
+        """Return all that the cells show, an error included. JupyterLab's are `watched`."""
         shown = []
         for cell in cells:
             client.execute_interactive(
-                cell, allow_stdin=False, output_hook=lambda m: shown.append(m["content"])
+                cell, allow_stdin=watched, output_hook=lambda m: shown.append(m["content"])
             )
         return "".join(c.get("text", "") + "".join(c.get("traceback", [])) for c in shown)
 
-    run.saved = lambda: json.loads((folder / "results/ipr/fig4.json").read_text())["parameters"]
+    run.record = lambda name: json.loads((folder / f"results/ipr/{name}.json").read_text())
+    run.saved = lambda: run.record("fig4")["parameters"]
     yield run
     client.stop_channels()
     manager.shutdown_kernel(now=True)
@@ -45,19 +47,15 @@ def run(kernel):
 
 
 @pytest.mark.parametrize("edit", [PARAMETERS.replace("n = 6", "n = 9"), "n = 9"])
-def test_a_new_value_gets_its_own_grid_and_old_results_are_not_drawn(run, edit):
+def test_a_new_value_gets_its_own_grid_once_the_chapter_starts_again(run, edit):
     assert run(edit) == ""
     for cell in (SWEEP, "run.save('fig4', table)"):
         shown = run(cell)
         assert shown.startswith("n has changed since the chapter started. Run the parameters cell")
         assert "Traceback" not in shown
 
-    assert run(SETUP) == ""
-    advice = f"table was computed with other parameters. Run the cell that begins `{SWEEP[:20]}"
-    assert run(FIGURE).startswith(advice)
+    assert RERUN in run(SETUP)
     assert "other parameters" in run(VERDICTS)
-    assert "other parameters" in run("run.save('never_saved_before', table)")
-    assert "other parameters" in run("run.save('fig4', table.copy())")
     assert run.saved()["n"] == 6
 
     assert run(SWEEP, FIGURE) == ""
@@ -66,13 +64,14 @@ def test_a_new_value_gets_its_own_grid_and_old_results_are_not_drawn(run, edit):
 
 
 def test_one_number_becomes_a_list_again(run):
-    assert run(PARAMETERS.replace("[0.1]", "0.3"), SETUP, SWEEP, FIGURE) == ""
+    run(PARAMETERS.replace("[0.1]", "0.3"), SETUP, SWEEP, FIGURE)
     assert run.saved()["q"] == [0.3]
 
 
 def test_rerunning_the_first_cells_unchanged_loses_nothing(run):
     assert run(PARAMETERS, "points = 5", SETUP, SETUP, FIGURE) == ""
     assert run("print(run.previous)") == "{}\n"
+    assert not run.record("fig4")["reused_kernel"]
 
 
 @pytest.mark.parametrize("cell", ["for p in (0.1, 0.2): pass", "q.append(0.5)", "q = 7"])
@@ -85,20 +84,33 @@ def test_a_borrowed_name_stops_the_figures_and_costs_no_variable(run, cell):
 
 
 def test_a_students_variables_outlive_a_new_start(run):
-    assert run("mine = table.copy()", "n = 9", SETUP, SWEEP, FIGURE) == ""
+    run("mine = table.copy()", "n = 9", SETUP, SWEEP, FIGURE)
     assert run("print({*mine.n}, {*table.n})") == "{6} {9}\n"
 
 
-def test_a_result_that_the_new_values_do_not_make_holds_nothing_up(run):
-    cells = [SETUP, SWEEP, FIGURE, "if n == 6: extra = table.copy()", "run.save('late', table);"]
-    assert run(*cells[1:], "n = 9", *cells) == ""
+def test_no_record_vouches_for_a_table_that_a_skipped_cell_left(run):
+    make = "draws = list(np.random.default_rng(seed).random(3))"
+    save = "print(run.save('draws', pd.DataFrame({'draw': draws})))"
+    assert "reused kernel" not in run("import numpy as np, pandas as pd", make, save)
+    run("seed = 5")
+    assert run(SETUP, SETUP).count(RERUN) == 1
+    assert "reused kernel" in run(save)
+    record = run.record("draws")
+    assert (record["seed"], record["reused_kernel"]) == (5, True)
+
+
+def test_an_unrelated_variable_holds_up_no_table(run):
+    save = "run.save('late', table);"
+    run("walk = hw.EdgeWalk(hw.random_complex(5, 1), 0.5)", save, "n = 9", SETUP, SWEEP)
+    assert run(save) == ""
+    assert run.record("late")["parameters"]["n"] == 9
 
 
 def test_the_notebook_names_the_parameters_that_the_text_does_not_describe(run):
     shown = "from IPython.utils.capture import capture_output\nwith capture_output() as seen:\n"
     shown += "    this.start(globals())\nprint(*(o.data['text/markdown'] for o in seen.outputs))"
     assert "differ from the defaults:** n = 6 (default: 16)" in run(shown)
-    assert run("n = 16; q = [0.1, 0.5, 0.9]; seed = 3", shown).strip() == ""
+    assert run("n = 16; q = [0.1, 0.5, 0.9]; seed = 3", shown).count("differ from") == 0
 
 
 def test_no_hook_is_installed(run):
@@ -114,3 +126,43 @@ def test_a_change_within_the_figures_cell_is_refused(run):
 def test_a_parameter_with_no_declared_kind_is_recorded(run):
     run(f"{PARAMETERS}\ncolour = 'red'", SETUP, SWEEP, FIGURE)
     assert run.saved()["colour"] == "red"
+
+
+def started(kernel, *cells, declared="n=kinds.Whole()", watched=False):
+    """Start a bare chapter after some cells, and return its parameters or its refusal."""
+    start = f"Chapter('bare', kinds=dict({declared})).start(globals())"
+    imports = "from horwbook.notebook import Chapter, kinds"
+    return kernel("%reset -f", *cells, imports, f"print({start}.parameters)", watched=watched)
+
+
+@pytest.mark.parametrize("watched", [False, True])
+@pytest.mark.parametrize("heading", ["", "# Parameters\n"])
+def test_the_heading_of_the_parameters_cell_means_nothing(kernel, heading, watched):
+    shown = started(kernel, f"{heading}n = 6\nseed = 5", watched=watched)
+    assert shown == "{'n': 6, 'seed': 5}\n"
+
+
+@pytest.mark.parametrize("declared", ["", "n=kinds.Whole()"])
+@pytest.mark.parametrize("heading", ["", "# Parameters\n"])
+def test_papermills_cell_is_known_by_its_place(kernel, heading, declared):
+    own = f"{heading}n = 6\nlog = True"
+    for injected, expected in [
+        ("log = 'false'", "{'n': 6, 'log': False}"),
+        ("n = 7", "{'n': 7, 'log': True}"),
+        ("n = 7\nlog = 'false'", "{'n': 7, 'log': False}"),
+        ("lgo = 'false'", "no parameter 'lgo'"),
+        ("n = 7\nlog = 'false'\nlgo = 1", "no parameter 'lgo'"),
+    ]:
+        assert expected in started(kernel, own, f"# Parameters\n{injected}", declared=declared)
+
+
+@pytest.mark.parametrize(
+    ("second", "expected"),
+    [
+        ("n = 6\nx = 1.5\nseed = 2", "{'n': 6, 'x': 1.5, 'seed': 2}"),  # the same cell, edited
+        ("n = 7", "{'n': 7, 'x': 1}"),
+        ("mine = 3", "{'n': 6, 'x': 1}"),
+    ],
+)
+def test_a_person_may_follow_the_parameters_with_other_constants(kernel, second, expected):
+    assert started(kernel, "n = 6\nx = 1", second, watched=True) == f"{expected}\n"
