@@ -58,7 +58,7 @@ class Run:
         """Arguments for `sweep` that change how it runs, and never its result."""
         self.workspace.validate_parameters()
         if kernel.order is None:
-            return {"cache": None, "scheduler": None, "progress": _is_watched()}
+            return {"cache": None, "scheduler": None, "progress": is_watched()}
         order = kernel.order
         return {"cache": order.cache, "scheduler": order.scheduler, "progress": _Reporter()}
 
@@ -205,7 +205,7 @@ def _laid_out(figure: Figure) -> Iterator[None]:
     figure.set_layout_engine(engine)
 
 
-def _is_watched() -> bool:
+def is_watched() -> bool:
     """Tell JupyterLab, where someone could answer a prompt, from an unattended run."""
     ipykernel = getattr(get_ipython(), "kernel", None)
     request = ipykernel.get_parent() if ipykernel else {}

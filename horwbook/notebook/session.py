@@ -1,38 +1,66 @@
 """Starting a chapter in a kernel, for the first time or again."""
 
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Callable, Collection, Mapping, Sequence
 
+from horwbook.channel import kernel
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.kinds import Kind, like
-from horwbook.notebook.parameters import Values, read_defaults
-from horwbook.notebook.run import Run
+from horwbook.notebook.parameters import Default, Values, read_defaults
+from horwbook.notebook.run import Run, is_watched
 from horwbook.notebook.workspace import FROM_THE_TOP, Workspace
 from horwlib.plots import use_style
 
-_INJECTED = "# Parameters\n"  # how papermill's cell begins
+Constants = Mapping[str, Default]  # what a cell sets; empty if it holds any other code
+
+
+def _find_parameters_cell(cells: Sequence[Constants], declared: Collection[str]) -> int | None:
+    """Return the place of the last cell that sets every declared parameter, and overrides none.
+
+    Papermill's cell may set them all too, but it stands directly after the one that it overrides.
+    Two such cells in a row can also be a person's two versions of one cell. That takes someone at
+    the keyboard, and then the later counts, unless it only repeats a part of the earlier.
+    """
+    places = [place for place, cell in enumerate(cells) if cell and cell.keys() >= set(declared)]
+    if not places:
+        return None
+    place = places[-1]
+    while place - 1 in places:
+        repeats_a_part = cells[place].keys() < cells[place - 1].keys()
+        if is_watched() and not repeats_a_part:
+            break
+        place -= 1
+    return place
+
+
+def _validate_overrides(chapter: str, overrides: Constants, defaults: Constants) -> None:
+    """Refuse a name that is no parameter, of which papermill only warns."""
+    for name in overrides:
+        if name not in defaults:
+            raise UsageError(
+                f"Chapter {chapter} has no parameter {name!r}. {suggest(name, defaults)}\n"
+                "If it is a constant of your own, set it in the parameters cell, or further down "
+                "than the next cell, which is papermill's place."
+            )
 
 
 def all_kinds(chapter: str, declared: Mapping[str, Kind], namespace: Values) -> Mapping[str, Kind]:
-    """Add the parameters that have no declared kind, and refuse a name that papermill made up.
+    """Add the parameters that have no declared kind, and refuse a name misspelt for papermill.
 
     A kernel does not know its notebook, so the parameters cell is sought among those it has run.
     """
-    injected: list[str] = []
-    for code in reversed(namespace.get("In", [])):
-        if not all(name in code for name in declared) and not code.startswith(_INJECTED):
-            continue
-        defaults = read_defaults(code) or {}
-        if code.startswith(_INJECTED) and not injected:
-            injected = list(defaults)
-        elif defaults and defaults.keys() >= declared.keys():
-            for name in injected:
-                if name not in defaults:  # of which papermill only warns
-                    hint = suggest(name, defaults)
-                    raise UsageError(f"Chapter {chapter} has no parameter {name!r}. {hint}")
-            return {name: like(default.value) for name, default in defaults.items()} | {**declared}
-    if missing := [name for name in declared if name not in namespace]:
-        raise UsageError(f"{missing[0]} has no value yet. {FROM_THE_TOP}")
-    return declared
+    with warnings.catch_warnings(action="ignore"):  # a cell gave its warnings when it ran
+        cells = [read_defaults(code) or {} for code in namespace.get("In", [])]
+    place = _find_parameters_cell(cells, declared)
+    if place is None:
+        if missing := [name for name in declared if name not in namespace]:
+            raise UsageError(f"{missing[0]} has no value yet. {FROM_THE_TOP}")
+        return declared
+    defaults, *later = cells[place:]
+    # `horw` has checked its names already, and a person's next cell may hold anything.
+    if later and kernel.order is None and not is_watched():
+        _validate_overrides(chapter, later[0], defaults)
+    return {name: like(default.value) for name, default in defaults.items()} | {**declared}
 
 
 def start(
