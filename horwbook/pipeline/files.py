@@ -1,20 +1,22 @@
 """Putting finished work in the place of its predecessor, so that a failure loses neither.
 
 A rename cannot cross from one drive to another, so all drafts are made under the output folder.
+Several commands may share that folder, so each holds a lock on its draft for as long as it lives.
 On Windows a rename also fails while another program has one of the files open.
 """
 
 import shutil
-import tempfile
 import time
+import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from horwbook.errors import BuildError, UsageError
 
+DRAFT = ".draft-"  # how the name of a draft begins
 PAUSES = (0.1, 0.2, 0.4, 0.8, 1.6)  # seconds; a virus scanner lets go of a file within these
 
 
@@ -30,20 +32,38 @@ def sole_use(folder: Path) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def _owning(draft: Path) -> Iterator[None]:
+    """Hold a draft's lock, and remove the draft at the end. Raise Timeout if it has an owner."""
+    lock_file = draft.with_name(f"{draft.name}.lock")
+    lock = FileLock(lock_file).acquire(timeout=0)
+    try:
+        with lock:
+            try:
+                yield
+            finally:
+                shutil.rmtree(draft, ignore_errors=True)
+    finally:
+        with suppress(OSError):
+            lock_file.unlink()
+
+
 def clear_litter(folder: Path) -> None:
-    """Remove the drafts that a killed build left in a folder, of which we have the sole use."""
-    for litter in folder.glob(".draft-*"):
-        shutil.rmtree(litter, ignore_errors=True)
+    """Remove the drafts in a folder whose commands were killed, and so hold no lock."""
+    for draft in folder.glob(f"{DRAFT}*/"):
+        with suppress(Timeout, PermissionError), _owning(draft):
+            pass
 
 
 @contextmanager
 def scratch_in(folder: Path) -> Iterator[Path]:
     """Yield a temporary folder under `folder`, and so on the same drive."""
     folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(
-        prefix=".draft-", dir=folder, ignore_cleanup_errors=True
-    ) as scratch:
-        yield Path(scratch).resolve()
+    clear_litter(folder)
+    draft = folder.resolve() / f"{DRAFT}{uuid.uuid4().hex[:8]}"
+    with _owning(draft):  # before it exists, so that it is never seen without an owner
+        draft.mkdir()
+        yield draft
 
 
 def rename(source: Path, target: Path) -> None:

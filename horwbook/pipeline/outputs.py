@@ -2,10 +2,10 @@
 
 import itertools
 import os
+import shutil
 import sys
 import sysconfig
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 
 import yaml
@@ -14,7 +14,7 @@ from horwbook.errors import UsageError
 from horwbook.notebook.source import write_notebook
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.execution import Machine, update
-from horwbook.pipeline.files import clear_litter, rename, replace_folder, scratch_in, sole_use
+from horwbook.pipeline.files import rename, replace_folder, scratch_in, sole_use
 from horwbook.pipeline.jobs import Job, with_needs
 from horwbook.pipeline.library import COLAB_BRANCH, COLAB_FOLDER
 from horwbook.site.export import copy_results, portable
@@ -22,15 +22,6 @@ from horwbook.site.inserts import Executed
 from horwbook.site.printing import find_chromium, print_site
 from horwbook.site.rendering import renderer
 from horwlib.fingerprint import digest, source_digest
-
-
-@contextmanager
-def _scratch(out: Path) -> Iterator[Path]:
-    """Have `out` to oneself, and yield a temporary folder in it."""
-    with sole_use(out):
-        clear_litter(out)
-        with scratch_in(out) as scratch:
-            yield scratch
 
 
 def _is_left_by_a_tool(folder: Path) -> bool:
@@ -70,7 +61,7 @@ def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solution
     def state() -> str:
         return digest(sources, _listing(site), _listing(executed))
 
-    with _scratch(out) as scratch:
+    with sole_use(out), scratch_in(out) as scratch:
         if not machine.force and record.is_file() and record.read_text() == state():
             print(f"Unchanged: {', '.join(job.name for job in jobs)}", file=sys.stderr)
         else:
@@ -93,7 +84,8 @@ def pdf(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solutions:
     executed = out / "executed"
     first_page = book.place(book.pages[0].with_suffix(""))
     with (
-        _scratch(out) as scratch,
+        sole_use(out),
+        scratch_in(out) as scratch,
         renderer(book.root, executed, scratch, "singlehtml", solutions=solutions) as render,
     ):
         update(jobs, executed, machine)
@@ -109,9 +101,22 @@ def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
         toc.write_text(yaml.safe_dump({"format": "jb-book", "root": book.place(job.source.path)}))
         with renderer(book.root, executed, scratch, toc=toc) as render:
             update(with_needs([job]), executed, machine)
-            folder = new_folder(out, job.name)
-            _keep(job, executed, folder)
-            rename(render(), folder / "html")
+            draft = scratch / "run"
+            draft.mkdir()
+            _keep(job, executed, draft)
+            rename(render(), draft / "html")
+        return _publish(draft, out, job.name)
+
+
+def _publish(draft: Path, out: Path, name: str) -> Path:
+    """Move a finished run into a new folder. Making that folder is what reserves its number."""
+    folder = new_folder(out, name)
+    try:
+        for part in list(draft.iterdir()):
+            rename(part, folder / part.name)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
     return folder
 
 
