@@ -1,8 +1,11 @@
 """The `horw` command."""
 
+import errno
 import io
 import json
 import logging
+import os
+import shutil
 import signal
 import sys
 import warnings
@@ -22,6 +25,7 @@ from horwbook.notebook.kinds import Number
 from horwbook.pipeline import outputs
 from horwbook.pipeline.book import CONTENTS, Book
 from horwbook.pipeline.execution import Machine, is_current
+from horwbook.pipeline.files import DRAFT
 from horwbook.pipeline.handouts import write_handouts
 from horwbook.pipeline.jobs import Job, make_jobs
 from horwbook.pipeline.library import equip_copy
@@ -290,6 +294,33 @@ def analyze(path: str, q: str, as_json: bool, top: int, **given: Any) -> None:
     click.echo(f"\n{analysis.describe(report)}")
 
 
+_MAKE_ROOM = "Make room on that disk, or write to a folder on another one, and try again."
+_GO_ELSEWHERE = "Change its permissions, or use another folder, and try again."
+_WAYS_OUT = {
+    errno.ENOSPC: _MAKE_ROOM,
+    errno.EDQUOT: _MAKE_ROOM,
+    errno.EACCES: _GO_ELSEWHERE,
+    errno.EPERM: _GO_ELSEWHERE,
+    errno.EROFS: _GO_ELSEWHERE,
+}
+
+
+def _explain(error: BuildError | OSError) -> str:
+    """Say what failed, and what to do if a folder was full or closed to us."""
+    message = str(error)
+    # A kernel, Sphinx and `copytree` pass on only the text of the system's error.
+    ways_out = [way for code, way in _WAYS_OUT.items() if f"[Errno {code}]" in message]
+    if isinstance(error, shutil.Error) and isinstance(error.args[0], list):
+        _, target, reason = error.args[0][0]  # it lists every file that it could not copy
+        message = f"Cannot write {target}: {reason.rpartition('] ')[2]}."
+    elif isinstance(error, OSError) and error.strerror:
+        path = error.filename2 or error.filename  # a failed write names no file
+        outside_drafts = str(path).partition(os.sep + DRAFT)[0]
+        failure = f"Cannot use {outside_drafts}" if path else "Cannot go on"
+        message = f"{failure}: {error.strerror}."
+    return "\n".join([message, *ways_out[:1]])
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command. The status is 2 for refused input, 1 for failed work, 130 if stopped."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its failures are reported here
@@ -309,9 +340,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
         return 2
     except (BuildError, OSError) as error:
-        _tell(str(error))
+        _tell(_explain(error))
         return 1
-    except click.Abort:
+    except click.Abort as abort:
+        if isinstance(abort.__cause__, EOFError):  # which Click takes for Ctrl-D at a prompt
+            raise abort.__cause__ from None
         if words[0] in ("build", "pdf", "handouts", "run"):
             _tell("Stopped. Finished work is kept: the same command goes on from here.")
         else:
