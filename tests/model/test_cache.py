@@ -10,7 +10,7 @@ import pytest
 import horwlib as hw
 from horwlib.fingerprint import PACKAGE
 from tests.model.test_sweep import assert_identical
-from tests.processes import stop_midway
+from tests.processes import start_stoppable, stop_midway
 
 GRID = {"observable": "mfpt", "n": 7, "p": [0.1, 0.4], "q": [0.2, 0.7], "realizations": 20}
 LONG = {"observable": "slem", "n": 14, "p": hw.p_grid(14), "q": 0.1, "realizations": 1200}
@@ -24,7 +24,7 @@ def counted(**arguments):
 
 def start_sweep(cache, jobs):
     code = f"import horwlib; horwlib.sweep(**{LONG}, cache={str(cache)!r}, jobs={jobs})"
-    return subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.DEVNULL)
+    return start_stoppable([sys.executable, "-c", code], stderr=subprocess.DEVNULL)
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ from horwbook.cli import main
 from horwbook.pipeline.book import Book
 from horwbook.site.markup import cross_link
 from tests.books import HORW, ROOT, horw, write_chapter
-from tests.processes import stop_midway
+from tests.processes import start_stoppable, stop_midway
 
 
 def test_a_new_chapter_has_every_power(small_book, monkeypatch):
@@ -99,7 +99,7 @@ def test_a_rebuild_follows_data_and_modules_and_passes_over_a_stray(small_book):
 @pytest.mark.slow
 def test_a_stopped_run_leaves_only_its_cache(tmp_path):
     command = [*HORW, "run", "spectrum", "--preset", "paper"]
-    run = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+    run = start_stoppable(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
     stop_midway(run, tmp_path / "_runs/cache", signal.SIGHUP)
     assert run.returncode == 130
     assert [path.name for path in (tmp_path / "_runs").iterdir()] == ["cache"]

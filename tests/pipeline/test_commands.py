@@ -17,7 +17,7 @@ from horwbook.cli import main
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.files import sole_use
 from tests.books import HORW, ROOT, horw, write_chapter
-from tests.processes import stop_midway
+from tests.processes import start_stoppable, stop_midway
 
 
 def test_only_changes_are_run_and_a_failure_spares_the_last_book(small_book):
@@ -157,7 +157,7 @@ def test_a_stopped_build_leaves_no_kernel_and_no_lock(how, status, small_book):
     sweep = "horwlib.sweep('slem', 16, horwlib.p_grid(16), 0.1, 10**5, jobs=2, cache=cache)"
     cache = small_book / "_build/cache"
     write_chapter(small_book, "two", f"import horwlib\ncache = {str(cache)!r}\n{sweep}")
-    build = subprocess.Popen([*HORW, "build"], cwd=small_book, stderr=subprocess.PIPE, text=True)
+    build = start_stoppable([*HORW, "build"], cwd=small_book, stderr=subprocess.PIPE, text=True)
     stop_midway(build, cache, how)
     assert build.returncode == status
     assert "Traceback" not in build.communicate()[1]
