@@ -1,9 +1,9 @@
 """A notebook's variables, and whether they still belong to its parameters.
 
 The variables are the student's. We write the settled parameters there when the chapter starts, and
-otherwise only look, at the moments when the chapter starts, sweeps or saves. Nobody can tell us which
-of them a table was computed from. So once a chapter has started again with other values, we assume
-that any of them may be stale, and its records say so.
+otherwise only look, at the moments when the chapter starts, sweeps or saves. Nobody can tell us
+which of them a table was computed from. So once a chapter has started again with other values, we
+assume that any of them may be stale, and its records say so.
 """
 
 from collections.abc import Callable, Iterable
