@@ -121,7 +121,7 @@ class List(Kind):
         return f"{self.item}, or a list or range of up to {self.most}"
 
     def read(self, name: str, given: Any) -> Any:
-        if isinstance(given, str) and type(self.item) is Number:
+        if isinstance(given, str) and type(self.item) in (Number, _Mixing):
             _refuse_decimal_comma(name, given)
         items = [value for item in _items(given) for value in self._spread(name, item)]
         if len(items) > self.most:
@@ -309,7 +309,23 @@ class Anything(Kind):
         return given
 
 
+class _Mixing(Number):
+    """The q of a walk, which refuses one so small that times of order 1/q could overflow."""
+
+    SMALLEST = 1e-100
+
+    def __str__(self) -> str:
+        return f"0, or a number from {self.SMALLEST:g} to 1"
+
+    def read(self, name: str, given: Any) -> Any:
+        value = super().read(name, given)
+        if 0 < value < self.SMALLEST:
+            raise self.refuse(name, given)
+        return value
+
+
 PROBABILITY = Number(0, 1)
+MIXING = _Mixing(0, 1)
 SEED = Whole(0, 2**63 - 1)
 
 
