@@ -25,7 +25,7 @@ from horwbook.notebook.kinds import Number
 from horwbook.pipeline import outputs
 from horwbook.pipeline.book import CONTENTS, Book
 from horwbook.pipeline.execution import Machine, is_current
-from horwbook.pipeline.files import DRAFT
+from horwbook.pipeline.files import DRAFT, LOCK
 from horwbook.pipeline.handouts import write_handouts
 from horwbook.pipeline.jobs import Job, make_jobs
 from horwbook.pipeline.library import equip_copy
@@ -315,8 +315,8 @@ def _explain(error: BuildError | OSError) -> str:
         message = f"Cannot write {target}: {reason.rpartition('] ')[2]}."
     elif isinstance(error, OSError) and error.strerror:
         path = error.filename2 or error.filename  # a failed write names no file
-        outside_drafts = str(path).partition(os.sep + DRAFT)[0]
-        failure = f"Cannot use {outside_drafts}" if path else "Cannot go on"
+        visible = str(path).partition(os.sep + DRAFT)[0].removesuffix(os.sep + LOCK)
+        failure = f"Cannot use {visible}" if path else "Cannot go on"
         message = f"{failure}: {error.strerror}."
     return "\n".join([message, *ways_out[:1]])
 

@@ -17,6 +17,7 @@ from filelock import FileLock, Timeout
 from horwbook.errors import BuildError, UsageError
 
 DRAFT = ".draft-"  # how the name of a draft begins
+LOCK = ".lock"
 PAUSES = (0.1, 0.2, 0.4, 0.8, 1.6)  # seconds; a virus scanner lets go of a file within these
 
 
@@ -25,7 +26,7 @@ def sole_use(folder: Path) -> Iterator[None]:
     """Keep other builds out of a folder. The lock ends with the process, however that ends."""
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        lock = FileLock(folder / ".lock").acquire(timeout=0)
+        lock = FileLock(folder / LOCK).acquire(timeout=0)
     except Timeout:
         raise UsageError(f"Another build is using {folder}. Wait, or give another --out.") from None
     with lock:
@@ -35,7 +36,7 @@ def sole_use(folder: Path) -> Iterator[None]:
 @contextmanager
 def _owning(draft: Path) -> Iterator[None]:
     """Hold a draft's lock, and remove the draft at the end. Raise Timeout if it has an owner."""
-    lock_file = draft.with_name(f"{draft.name}.lock")
+    lock_file = draft.with_name(draft.name + LOCK)
     lock = FileLock(lock_file).acquire(timeout=0)
     try:
         with lock:
