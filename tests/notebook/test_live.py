@@ -92,16 +92,17 @@ def test_no_record_vouches_for_a_table_that_a_skipped_cell_left(run):
     make = "draws = list(np.random.default_rng(seed).random(3))"
     save = "print(run.save('draws', pd.DataFrame({'draw': draws})))"
     assert "reused kernel" not in run("import numpy as np, pandas as pd", make, save)
-    run("seed = 5")
-    assert run(SETUP, SETUP).count(RERUN) == 1
-    assert "reused kernel" in run(save)
+    shown = run("seed = 5", SETUP, SETUP, SWEEP, FIGURE, save)
     record = run.record("draws")
-    assert (record["seed"], record["reused_kernel"]) == (5, True)
+    assert (record["seed"], record.get("reused_kernel")) == (5, True)
+    assert shown.count(RERUN) == 1
+    assert "(made in a reused kernel)" in shown
 
 
 def test_an_unrelated_variable_holds_up_no_table(run):
     save = "run.save('late', table);"
-    run("walk = hw.EdgeWalk(hw.random_complex(5, 1), 0.5)", save, "n = 9", SETUP, SWEEP)
+    run("walk = hw.EdgeWalk(hw.random_complex(5, 1), 0.5)", save, "n = 9")
+    run(SETUP, SWEEP, FIGURE)
     assert run(save) == ""
     assert run.record("late")["parameters"]["n"] == 9
 
@@ -132,7 +133,8 @@ def started(kernel, *cells, declared="n=kinds.Whole()", watched=False):
     """Start a bare chapter after some cells, and return its parameters or its refusal."""
     start = f"Chapter('bare', kinds=dict({declared})).start(globals())"
     imports = "from horwbook.notebook import Chapter, kinds"
-    return kernel("%reset -f", *cells, imports, f"print({start}.parameters)", watched=watched)
+    kernel("%reset -f", "%reset -f in")  # the variables, and the cells of earlier tests
+    return kernel(*cells, imports, f"print({start}.parameters)", watched=watched)
 
 
 @pytest.mark.parametrize("watched", [False, True])
