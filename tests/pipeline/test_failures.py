@@ -6,12 +6,13 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import psutil
 import pytest
 
 from horwbook.cli import main
 from horwbook.pipeline.book import Book
 from tests.books import HORW, horw, write_chapter
-from tests.processes import wait_until
+from tests.processes import alive, wait_until
 
 
 @pytest.fixture
@@ -39,8 +40,10 @@ def test_a_build_spares_a_run_that_is_under_way(small_book, run_under_way):
 
 
 def test_the_next_run_clears_what_a_killed_one_left(small_book, run_under_way):
+    family = psutil.Process(run_under_way.pid).children(recursive=True)
     run_under_way.kill()
     run_under_way.wait()
+    wait_until(lambda: not any(map(alive, family)))  # Sphinx makes its folders before it notices
     assert list(small_book.glob("out/.draft-*"))
     assert horw("run", "one", "--out", "out", cwd=small_book).returncode == 0
     assert set(os.listdir(small_book / "out")) - {"cache"} == {"one-001"}
