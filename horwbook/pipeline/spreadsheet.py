@@ -9,9 +9,8 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from horwlib.formats.files import FormatError, FormatNotice, read_bytes, shown, to_text
-
 from horwbook.errors import UsageError
+from horwdata.formats.files import FormatError, FormatNotice, read_bytes, shown, to_text
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
