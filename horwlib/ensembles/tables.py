@@ -183,12 +183,12 @@ def sweep(
     realizations: int | str = 1000,
     seed: int = 0,
     *,
-    rule: Rule | None = None,
-    ensemble: Ensemble | None = None,
     jobs: int | None = None,
     cache: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     progress: Progress = False,
+    rule: Rule | None = None,
+    ensemble: Ensemble | None = None,
 ) -> pd.DataFrame:
     """Average an observable over random complexes, at every point of a grid.
 
@@ -276,12 +276,12 @@ def samples(
     realizations: int | str = 1000,
     seed: int = 0,
     *,
-    rule: Rule | None = None,
-    ensemble: Ensemble | None = None,
     jobs: int | None = None,
     cache: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     progress: Progress = False,
+    rule: Rule | None = None,
+    ensemble: Ensemble | None = None,
 ) -> pd.DataFrame:
     """Return the values that `sweep` averages.
 
