@@ -133,7 +133,7 @@ def test_several_sizes_and_weights_each_get_their_curve(built):
 
 @pytest.mark.parametrize("chapter", Book(ROOT).chapters.values(), ids=Book(ROOT).chapters)
 def test_a_coding_exercise_has_a_check_that_its_solution_passes(built, chapter):
-    tasks = sum("**Exercise: in code" in cell["source"] for cell in chapter.cells)
+    tasks = sum(", in code.**" in cell["source"] for cell in chapter.cells)
     assert prose(built, chapter.name).count("That is right.") == tasks == len(chapter.code("check"))
     assert "run.check" not in (built / f"html/chapters/{chapter.name}.html").read_text()
 
