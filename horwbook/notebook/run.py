@@ -37,6 +37,7 @@ class Run:
     def __init__(self, chapter: str, parameters: Values) -> None:
         self.chapter = chapter
         self.workspace = Workspace(parameters, parameters)
+        self.strict_checks = False  # whether a failed check raises an error, as marking needs
 
     @property
     def parameters(self) -> Values:
@@ -149,11 +150,12 @@ class Run:
     def check(self, right: Callable[[], Any]) -> None:
         """Tell a student whether an exercise's answer passes a test."""
         try:
-            print("That is right." if np.all(right()) else "That is not right yet.")
+            fault = None if np.all(right()) else "That is not right yet."
         except NameError as error:
-            print(f"Not answered yet: {error.name} has no value.")
+            fault = f"Not answered yet: {error.name} has no value."
         except (TypeError, ValueError, LookupError):
-            print("That is not right yet: the answer has another form than was asked for.")
+            fault = "That is not right yet: the answer has another form than was asked for."
+        self._report(fault)
 
     def check_answer(self, fingerprint: str = "") -> None:
         """Tell a student whether the variable `answer` is right, to three significant digits.
@@ -161,18 +163,24 @@ class Run:
         With no `fingerprint` it prints that of the present answer, for the exercise's author.
         """
         if "answer" not in self.workspace.namespace:
-            print("Not answered yet: answer has no value.")
+            self._report("Not answered yet: answer has no value.")
             return
         answer = self.workspace.namespace["answer"]
         try:
             if not fingerprint:
-                print(f'To check this answer: run.check_answer("{fingerprint_of(answer)}")')
+                fault = f'To check this answer: run.check_answer("{fingerprint_of(answer)}")'
             elif matches(answer, fingerprint):
-                print("That is right.")
+                fault = None
             else:
-                print("That is not right yet. Give at least three significant digits.")
+                fault = "That is not right yet. Give at least three significant digits."
         except ValueError as error:
-            print(f"That is not right yet: {error}.")
+            fault = f"That is not right yet: {error}."
+        self._report(fault)
+
+    def _report(self, fault: str | None) -> None:
+        if fault and self.strict_checks:
+            raise AssertionError(fault)
+        print(fault or "That is right.")
 
     def _link(self, file: str, text: str) -> str:
         return f'<a href="{(self.folder / file).as_posix()}">{text}</a>'
