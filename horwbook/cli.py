@@ -23,6 +23,7 @@ from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.kinds import Number
 from horwbook.pipeline import outputs
+from horwbook.pipeline.assignments import write_assignments
 from horwbook.pipeline.book import CONTENTS, Book
 from horwbook.pipeline.execution import Machine, is_current
 from horwbook.pipeline.files import DRAFT, LOCK
@@ -141,13 +142,29 @@ def pdf(preset: str, file: list[Setting], out: Path, solutions: bool, **where: A
 @_OUT
 @_FORCE
 @click.option("--only", multiple=True, metavar="CHAPTERS", help="Names, with commas between them.")
+@click.option("--nbgrader", is_flag=True, help="Write nbgrader's assignments, with the solutions.")
 def handouts(
-    folder: Path, preset: str, file: list[Setting], out: Path, only: Sequence[str], **where: Any
+    folder: Path,
+    preset: str,
+    file: list[Setting],
+    out: Path,
+    only: Sequence[str],
+    nbgrader: bool,
+    **where: Any,
 ) -> None:
     """Write the chapters as student notebooks, with no solutions."""
     book = Book.find()
     chosen = [book.chapter(name.strip()).name for text in only for name in text.split(",")]
     work = make_jobs(book, dict.fromkeys(chosen or book.chapters), preset, file, _tell)
+    if nbgrader:
+        names = write_assignments(work, folder, out, _machine(out, **where))
+        click.echo(
+            f"The assignments, with solutions, are in {folder / 'source'}: {', '.join(names)}"
+        )
+        click.echo(
+            f"For the students' version, run 'nbgrader generate_assignment {names[0]}' in {folder}"
+        )
+        return
     write_handouts(book, work, folder, out, _machine(out, **where))
     click.echo(f"The student notebooks are in {folder}")
 
