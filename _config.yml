@@ -4,8 +4,8 @@ copyright: "2026"
 only_build_toc_files: false
 exclude_patterns: [".*", "_build", "_runs", "node_modules", "**/results", "**/.ipynb_checkpoints"]
 
-# With a url here, every chapter gets buttons that open it on Binder and Colab. Colab's button needs
-# the branch colab-notebooks, which the Pages workflow writes; see docs/rerunning.md.
+# The buttons that open a chapter on Binder and Colab need the repository's url. The Pages workflow
+# supplies its own, so add one here only if you publish in another way; see docs/rerunning.md.
 repository:
   branch: main
 

@@ -33,6 +33,7 @@ from horwbook.pipeline.library import equip_copy
 from horwbook.pipeline.new import add_chapter
 from horwbook.pipeline.progress import ticking
 from horwbook.pipeline.settings import Setting, read_parameter_file
+from horwbook.site.repository import validate_repository
 from horwdata.format_names import FORMATS
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -64,6 +65,7 @@ def _is_points(path: Path) -> bool:
 
 def _whole_book(preset: str, file: list[Setting], out: Path) -> tuple[Book, list[Job]]:
     book = Book.find()
+    validate_repository(book.root)
     if unlisted := book.unlisted():
         _tell(f"Not in {CONTENTS}, and left out: {', '.join(unlisted)}")
     checked = partial(is_current, executed=out / "executed")
@@ -184,6 +186,7 @@ def run(
 ) -> None:
     """Run one chapter with other parameters, in a folder of its own."""
     book = Book.find()
+    validate_repository(book.root)
     names = [name for name, _ in pairs]
     if len(set(names)) < len(names):
         raise UsageError(

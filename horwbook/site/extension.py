@@ -26,10 +26,10 @@ from horwbook.site.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citatio
 from horwbook.site.export import copy_results, portable
 from horwbook.site.inserts import Executed, below_figure, fill
 from horwbook.site.markup import cross_link, page_cells, picture, rewrite
+from horwbook.site.repository import web_address
 
 MATHJAX = "tex-svg-full.js"
 _STATIC = Path(__file__).parent / "static"
-_NO_REPOSITORY = "https://github.com/executablebooks/jupyter-book"  # what an unset one reads as
 VERDICTS = "claims.json"  # those that any chapter saves are gathered at the top of the site
 
 
@@ -76,15 +76,14 @@ def _configure(app: Sphinx, config: Any) -> None:
         # The exercises need Sphinx's numbering on, so a figure's number is written as nothing.
         config.numfig_format = {**config.numfig_format, "figure": "%.0s"}
     options = config.html_theme_options
-    repository = options.get("repository_url", _NO_REPOSITORY).rstrip("/").removesuffix(".git")
+    repository = web_address(options.get("repository_url"))
     # The buttons open the repository's notebooks, and those hold the solutions.
-    if repository not in ("", _NO_REPOSITORY) and config.horw_solutions:
+    if repository and config.horw_solutions:
         services = {"binderhub_url": "https://mybinder.org"}
         if repository.startswith("https://github.com/"):  # Colab opens no others
             services["colab_url"] = "https://colab.research.google.com"
         chosen = {key: value for key, value in options.get("launch_buttons", {}).items() if value}
         options["launch_buttons"] = services | chosen | {"notebook_interface": "jupyterlab"}
-        options["repository_url"] = repository
 
 
 def _configure_reference(app: Sphinx, config: Any) -> None:
@@ -229,6 +228,7 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
+    app.setup_extension("horwbook.site.repository")
     app.setup_extension("sphinxcontrib.bibtex")
     app.setup_extension("sphinx.ext.napoleon")  # it brings autodoc
     app.add_config_value("horw_executed", {}, "env")

@@ -1,4 +1,5 @@
-# In the repository's settings, set the source of Pages to GitHub Actions.
+# In the repository's settings, set the source of Pages to GitHub Actions. In a fork, enable Actions too.
+# Neither starts a run, so start the first from the Actions tab. See "Publishing" in docs/rerunning.md.
 name: Publish the book
 on:
   push:
@@ -20,9 +21,15 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.12"
-      - run: make book
-      - name: Publish the notebooks for Colab, if _config.yml names this repository
-        if: hashFiles('_build/html/_colab/pyproject.toml') != ''
+      - name: Build the site, without solutions if the repository's variable NO_SOLUTIONS says so
+        run: make book ARGS="$OPTIONS"
+        env:
+          # Any value but false hides them, so that a yes or a 1 does not publish them.
+          OPTIONS: ${{ vars.NO_SOLUTIONS && vars.NO_SOLUTIONS != 'false' && '--no-solutions' || '' }}
+          # The buttons open this repository, unless _config.yml names another.
+          HORW_REPOSITORY_URL: ${{ github.server_url }}/${{ github.repository }}
+      - name: Publish the notebooks for Colab
+        if: hashFiles('_build/html/_colab/**') != ''
         run: |
           git config user.name "$GITHUB_ACTOR"
           git config user.email "$GITHUB_ACTOR@users.noreply.github.com"
