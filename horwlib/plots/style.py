@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import cycle
-from math import ceil
+from math import ceil, inf
 from string import ascii_lowercase
 from typing import Any
 
@@ -41,6 +41,7 @@ _STYLE: dict[str, Any] = {
 _MARKERS = "os^PvX*<>D"
 # Lengths, in inches.
 _PAD = 0.07  # round each panel and its labels
+_PANEL_WIDTH = 2.6  # the least that leaves room for a plot beside its labels
 _Y_LABELS = 0.7  # the width of a y axis with its labels
 _LEGEND_COLUMN = 1.4
 _LEGEND_DROP = 0.5  # from an x axis to a legend under its label
@@ -88,18 +89,24 @@ def looks(name: str, values: Iterable[float]) -> dict[float, dict[str, Any]]:
 
 
 def panels(
-    titles: Sequence[str], columns: int | None = None, height: float = 2.9
+    titles: Sequence[str],
+    columns: int | None = None,
+    height: float = 2.9,
+    width: float | None = None,
 ) -> tuple[Figure, list[Axes]]:
-    """Return a page-wide figure with a lettered panel for each title, `height` inches a row.
+    """Return a figure with a lettered panel for each title, `height` inches a row.
 
     Parameters
     ----------
     titles
         One for each panel. A lone panel gets no letter.
     columns
-        Panels in a row; by default up to three.
+        Panels in a row; by default up to three, or as many of those as fit the `width`.
     height
         The height of a row, in inches.
+    width
+        The width of the figure, in inches, such as 3.4 for a journal's column. By default it suits
+        the book's page. The lettering keeps its size in points.
 
     Returns
     -------
@@ -107,9 +114,13 @@ def panels(
         The figure, and a flat list of its panels. Pyplot does not know the figure, so show it with
         ``run.figure`` or save it with its ``savefig``.
     """
-    columns = columns or min(len(titles), 3)
+    if width is not None and not 0 < width < inf:
+        raise ValueError(f"width must be a positive number of inches, got {width}")
+    fitting = 3 if width is None else max(int(width / _PANEL_WIDTH), 1)
+    columns = columns or min(len(titles), fitting, 3)
     rows = ceil(len(titles) / columns)
-    width = 5.5 if columns == 1 else max(8.6, 2.6 * columns)
+    if width is None:
+        width = 5.5 if columns == 1 else max(8.6, _PANEL_WIDTH * columns)
     layout = ConstrainedLayoutEngine(w_pad=_PAD, h_pad=_PAD)
     figure = Figure(figsize=(width, height * rows), layout=layout)
     FigureCanvasAgg(figure)  # it measures text, with no help from pyplot
