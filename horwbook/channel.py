@@ -15,8 +15,13 @@ from dataclasses import asdict, dataclass, replace
 from typing import IO, Any, Self
 
 # These must be set before Python or NumPy starts. With a fixed seed for hashes, a loop over a set
-# has the same order when a stopped chapter resumes.
-ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
+# has the same order when a stopped chapter resumes. With any other backend, `plt.show()` puts
+# nothing in the notebook.
+ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "PYTHONHASHSEED": "0",
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+}
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,9 @@ class Chapter:
                 values |= self.check(**values) or {}
         except ValueError as error:
             raise UsageError(f"Chapter {self.name}: {error}") from None
+        except SystemExit as error:
+            problem = f"its check ended with {error!r}. To refuse values, raise ValueError."
+            raise UsageError(f"Chapter {self.name}: {problem}") from None
         for warning in caught:
             if warning.category is UserWarning:
                 tell(f"Chapter {self.name}: {warning.message}")
@@ -99,11 +102,13 @@ class Chapter:
         Raises
         ------
         ValueError
-            If a value is refused, or papermill was given a name that the chapter does not have.
+            If a value is refused, or papermill was given a name that the chapter does not have, or
+            a file in `reads` is not in the working folder.
         """
         from horwbook.notebook.notice import show_notice
-        from horwbook.notebook.session import all_kinds, start  # these load NumPy and Matplotlib
+        from horwbook.notebook.session import all_kinds, look_for_inputs, start  # these load NumPy
 
+        look_for_inputs(self.name, self.reads, self.needs)
         complete = replace(self, kinds=all_kinds(self.name, self.kinds, namespace))
         run = start(self.name, complete.kinds, complete.settle, namespace)
         if changed := complete.changed(run.workspace.given):

@@ -1,12 +1,20 @@
 """Starting a chapter in a kernel, for the first time or again."""
 
+import os
+import sys
 import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
+from pathlib import Path
+
+import matplotlib
+from matplotlib.backends import BackendFilter, backend_registry
 
 from horwbook.channel import kernel
 from horwbook.errors import UsageError, suggest
+from horwbook.notebook.folders import find_book
 from horwbook.notebook.kinds import Kind, like
 from horwbook.notebook.parameters import Default, Values, read_defaults
+from horwbook.notebook.records import RESULTS
 from horwbook.notebook.run import Run, is_watched
 from horwbook.notebook.workspace import FROM_THE_TOP, Workspace
 from horwlib.plots import use_style
@@ -63,10 +71,43 @@ def all_kinds(chapter: str, declared: Mapping[str, Kind], namespace: Values) -> 
     return {name: like(default.value) for name, default in defaults.items()} | {**declared}
 
 
+def look_for_inputs(chapter: str, reads: Sequence[str], needs: Sequence[str]) -> None:
+    """Say what to do if a chapter's files are not in the working folder, where `horw` puts them.
+
+    Missing tables are no error, since a chapter may report on just those that it finds.
+    """
+    if kernel.order is not None:
+        return
+    here = Path.cwd()
+    if missing := [pattern for pattern in reads if not any(here.glob(pattern))]:
+        notebook = next((find_book() / "chapters").rglob(f"{chapter}.ipynb"), None)
+        folder = notebook.parent if notebook else "FOLDER"
+        raise UsageError(
+            f"Chapter {chapter} reads {', '.join(missing)}, and {here} has none. Copy its files "
+            f"there, or run it in the folder that has them: papermill takes `--cwd {folder}`."
+        )
+    if missing := [other for other in needs if not (RESULTS / other).is_dir()]:
+        print(
+            f"Chapter {chapter} needs the tables of {', '.join(missing)}, and {here / RESULTS} has "
+            f"none. Run those notebooks first, in the same folder, or use `horw run {chapter}`.",
+            file=sys.stderr if is_watched() else sys.__stderr__,  # papermill's terminal
+        )
+
+
+def _show_plots(namespace: Values) -> None:
+    """Overrule a backend from the environment with which `plt.show()` would show nothing."""
+    backend = os.environ.get("MPLBACKEND", "").lower()
+    shows_nothing = backend in backend_registry.list_builtin(BackendFilter.NON_INTERACTIVE)
+    shell = namespace.get("get_ipython", lambda: None)()
+    if shows_nothing and hasattr(shell, "kernel") and matplotlib.get_backend().lower() == backend:
+        shell.run_line_magic("matplotlib", "inline")
+
+
 def start(
     chapter: str, kinds: Mapping[str, Kind], settle: Callable[[Values], Values], namespace: Values
 ) -> Run:
     """Settle the parameters, and return the run that saves what is made from them."""
+    _show_plots(namespace)
     use_style()
     runs = [value for value in namespace.values() if isinstance(value, Run)]
     if runs and runs[0].workspace.namespace is namespace:

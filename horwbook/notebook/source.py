@@ -91,7 +91,7 @@ class Source:
         sys.path.insert(0, str(self.path.parent))
         try:
             exec("\n".join(code), namespace)
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise UsageError(f"{self.path}: the declaration failed with {error!r}") from None
         finally:
             sys.path.append(sys.path.pop(0))  # `check` may import from there later

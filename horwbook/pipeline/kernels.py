@@ -69,8 +69,8 @@ def execute(
                 on_notebook_start=lambda notebook: started.append(notebook),
                 on_cell_executed=lambda **cell: cell_ended(),
             )
-        except papermill.PapermillExecutionError as error:
-            _blame(job, error)
+        except papermill.PapermillExecutionError:
+            pass  # the notebook holds the error
         except RuntimeError as error:
             if started:
                 problem = f"lost its kernel, perhaps for memory: {error}"
@@ -79,25 +79,36 @@ def execute(
                 raise BuildError(f"No kernel would start for {job.name}: {error}") from None
         if started:
             break
+    _raise_for_failure(job, started[0])
     return started[0]
 
 
-def _blame(job: Job, error: Any) -> None:
+def _raise_for_failure(job: Job, executed: dict[str, Any]) -> None:
     """Name the cell that failed, unless it was allowed to.
 
-    Papermill goes on past a cell tagged `raises-exception`, and still reports it at the end.
+    Papermill's own verdict will not do. It takes `sys.exit(0)` for success, though it stops there,
+    and it reports a cell tagged `raises-exception`, though it goes on.
     """
-    cells = job.source.cells
-    parameters_at = next((i for i, cell in enumerate(cells) if "parameters" in tags(cell)), -1)
-    after_papermills_cell = bool(job.changed) and error.cell_index > parameters_at
-    index = error.cell_index - 1 if after_papermills_cell else error.cell_index
-    if "raises-exception" in tags(cells[index]):
-        return
-    opening = error.source.strip().partition("\n")[0][:70]
-    raise BuildError(
-        f"Chapter {job.name} failed in cell {index + 1} of {job.source.path.name}, "
-        f"which begins: {opening}\n{error.ename}: {error.evalue}"
-    ) from None
+    places = (
+        place for place, cell in enumerate(job.source.cells, 1) if cell["cell_type"] == "code"
+    )
+    place = 1
+    for cell in executed["cells"]:
+        if cell["cell_type"] != "code":
+            continue
+        if "injected-parameters" not in tags(cell):
+            place = next(places)
+        errors = [output for output in cell["outputs"] if output["output_type"] == "error"]
+        stopped_here = cell["metadata"].get("papermill", {}).get("exception")
+        if (errors or stopped_here) and "raises-exception" not in tags(cell):
+            opening = cell["source"].strip().partition("\n")[0][:70]
+            causes = [f"{error['ename']}: {error['evalue']}" for error in errors]
+            if any(error["ename"] == "SystemExit" for error in errors):
+                causes.append("A chapter must run to its last cell. Use `if` to skip a part of it.")
+            raise BuildError(
+                f"Chapter {job.name} failed in cell {place} of {job.source.path.name}, "
+                f"which begins: {opening}\n" + "\n".join(causes)
+            )
 
 
 def kill_kernels() -> None:
