@@ -16,6 +16,7 @@ from horwbook.pipeline import inputs
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.choosing import Tell, check_names, choose, read_value
 from horwbook.pipeline.settings import Setting
+from horwbook.site.streams import join_streams
 from horwlib.fingerprint import digest, source_digest
 
 # The library's code that a running chapter may import, as patterns from horwlib's folder.
@@ -61,7 +62,7 @@ class Job:
         Papermill's own cell is left out: it would overrule a reader's edit of the parameters.
         """
         outputs = [
-            cell["outputs"]
+            join_streams(cell["outputs"])
             for cell in executed["cells"]
             if cell["cell_type"] == "code" and "injected-parameters" not in tags(cell)
         ]
