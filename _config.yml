@@ -14,6 +14,7 @@ execute:
   execute_notebooks: "off"
   stderr_output: remove
 
+# The extension horwbook adds the switches with which Markdown looks as it does in JupyterLab.
 parse:
   myst_enable_extensions: [dollarmath]
 

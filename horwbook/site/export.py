@@ -1,20 +1,18 @@
 """A chapter as it leaves the book: as a download, a run or a handout."""
 
-import base64
 import json
-import mimetypes
 import re
 import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import Cell, read_notebook, tags
 from horwbook.site.citations import IN_A_NOTEBOOK, Citations
 from horwbook.site.inserts import Executed, fill
-from horwbook.site.markup import LINK, relink, rewrite
+from horwbook.site.markup import relink, rewrite
+from horwbook.site.pictures import attach_pictures
 
 
 def unsolved(cells: Sequence[Cell]) -> list[Cell]:
@@ -22,22 +20,6 @@ def unsolved(cells: Sequence[Cell]) -> list[Cell]:
     blank: Cell = {"outputs": [], "execution_count": None}
     kept = [cell for cell in cells if "solution" not in tags(cell)]
     return [cell | blank if "check" in tags(cell) else cell for cell in kept]
-
-
-def _attach_pictures(cell: Cell, folder: Path) -> None:
-    def attach(link: re.Match[str]) -> str:
-        if not link["picture"]:
-            return link[0]
-        path = folder / unquote(link["file"])
-        if not path.is_file():
-            return link[0]
-        name = re.sub("[/%]", "-", link["file"])
-        kind, _ = mimetypes.guess_type(path)
-        content = base64.b64encode(path.read_bytes()).decode()
-        cell.setdefault("attachments", {})[name] = {kind or "image/png": content}
-        return f"![{link['words']}](attachment:{name})"
-
-    cell["source"] = LINK.sub(attach, cell["source"])
 
 
 def _anchors(notebook: dict[str, Any]) -> set[str]:
@@ -84,7 +66,7 @@ def portable(
         _append_text(notebook, citations.as_markdown())
     for cell in notebook["cells"]:
         if cell["cell_type"] == "markdown":
-            _attach_pictures(cell, source.parent)
+            attach_pictures(cell, source.parent)
     return notebook
 
 

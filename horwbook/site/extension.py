@@ -23,9 +23,12 @@ from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.records import RESULTS, read_json, write_json
 from horwbook.notebook.source import tags, write_notebook
 from horwbook.site.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citations
+from horwbook.site.dialect import AsInJupyterLab, protect_formulas, set_switches
 from horwbook.site.export import copy_results, portable
 from horwbook.site.inserts import Executed, below_figure, fill
 from horwbook.site.markup import cross_link, page_cells, picture, rewrite
+from horwbook.site.pictures import spell_out_attachments
+from horwbook.site.rendering import LINES_PER_CELL
 from horwbook.site.repository import web_address
 
 MATHJAX = "tex-svg-full.js"
@@ -162,12 +165,19 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
             source[0] += f"\n\n{OWN_LIST}"
         return
     notebook = nbformat.read(Path(executed[docname], f"{name}.ipynb"), as_version=4)
+    for place, cell in enumerate(notebook.cells, 1):
+        cell.metadata.place = place
+        if cell.cell_type == "markdown":
+            spell_out_attachments(cell)
     if not app.config.horw_solutions:
         notebook.cells = [cell for cell in notebook.cells if "solution" not in tags(cell)]
-    rewrite(notebook, finish)
+    rewrite(notebook, lambda text: protect_formulas(finish(text)))
     notebook.cells = list(page_cells(notebook, name))
     if citations.works and not listed_elsewhere:
         notebook.cells.append(nbformat.v4.new_markdown_cell(OWN_LIST))
+    # A warning then names the cell as its author counts, whatever the page has added or moved.
+    places = [cell.metadata.pop("place", 0) for cell in notebook.cells]
+    notebook.metadata.source_map = [place * LINES_PER_CELL for place in places]
     for cell in notebook.cells:
         if app.builder.name == "singlehtml" and "hide-input" in tags(cell):  # paper does not unfold
             cell.metadata.tags = ["remove-input"]
@@ -235,9 +245,11 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("horw_solutions", True, "env")
     app.add_config_value("horw_figure_numbers", True, "env")
     app.add_directive("saved-figure", SavedFigure)
+    app.add_transform(AsInJupyterLab)
     app.add_css_file("horw.css")
     app.add_js_file("horw.js", priority=100)  # before MathJax
     app.connect("config-inited", _configure)
+    app.connect("config-inited", set_switches)
     app.connect("config-inited", _find_bibliography)
     app.connect("config-inited", _configure_reference)
     app.connect("autodoc-skip-member", _skip_bare_fields)

@@ -21,9 +21,16 @@ from pathlib import Path
 from typing import Any
 
 from horwbook.notebook.source import tags
+from horwbook.site.streams import join_streams
 
 PAGES = (".ipynb", ".md", ".rst")
 _NOT_ON_PAGES = {"declaration", "install", "check"}
+# What is shown or run as it is typed: a fenced block, a span, or such an element of HTML.
+CODE = (
+    r"(?P<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?P=fence)"
+    r"|(?P<ticks>`+)(?:(?!\n\s*\n)[\s\S])+?(?P=ticks)"
+    r"|<(?P<element>pre|code|script|style|textarea)\b[\s\S]*?</(?P=element)>"
+)
 # A link or a picture. Code and mathematics are matched only so that they are passed over.
 LINK = re.compile(
     r"```\w[\s\S]*?```|`[^`\n]+`|\$\$[\s\S]*?\$\$|\$[^$]+\$|"
@@ -86,14 +93,16 @@ def picture(stem: str, alt: str, width: int | None = None) -> str:
     )
 
 
-def _markdown(text: str) -> Any:
+def _markdown(text: str, place: int = 0) -> Any:
     from nbformat import v4  # slow to import
 
-    return v4.new_markdown_cell(text)
+    return v4.new_markdown_cell(text, metadata={"place": place})
 
 
 def _lift_outputs(cell: Any) -> Iterator[Any]:
     """Yield a cell, then its figures and prose as cells of their own."""
+    from nbformat import from_dict
+
     lifted, kept = [], []
     for output in cell.get("outputs", []):
         note = output.get("metadata", {}).get("horw", {})
@@ -104,13 +113,13 @@ def _lift_outputs(cell: Any) -> Iterator[Any]:
         elif not (note.get("notebook_only") or note.get("notice")):
             lifted.append(output.data["text/markdown"])
     if cell.cell_type == "code":
-        cell.outputs = kept
+        cell.outputs = from_dict(join_streams(kept))
         # A folded cell that only writes prose has nothing to show a reader.
         drawn = any(text.startswith("````{saved-figure}") for text in lifted)
         only_prose = lifted and not kept and not drawn
         if only_prose and "hide-input" in tags(cell):
             cell.metadata.tags = ["remove-cell"]
-    shown = list(map(_markdown, lifted))
+    shown = [_markdown(text, cell.metadata.get("place", 0)) for text in lifted]
     yield from [*shown, cell] if "opening" in tags(cell) else [cell, *shown]
 
 

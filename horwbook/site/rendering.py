@@ -11,6 +11,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from horwbook.errors import BuildError
+from horwbook.notebook.source import read_notebook
+
+LINES_PER_CELL = 10_000  # for Sphinx, line 2 of a notebook's fourth cell is its line 40002
 
 # A file in the working folder must not stand in for a library while that loads.
 _PRELUDE = "import gc, sys; gc.set_threshold(100_000); sys.path[:] = filter(None, sys.path)"
@@ -52,6 +55,19 @@ def wait_for_the_chapters() -> None:
         raise BuildError("horw has stopped")
 
 
+def _name_the_cell(warning: str) -> str:
+    """Replace the number that Sphinx gives for a place in a notebook."""
+    found = re.match(r"(.+\.ipynb)(?:\.rst)?:(\d+): (.*)", warning)
+    if not found or not Path(found[1]).is_file():
+        return warning
+    cells = read_notebook(Path(found[1]))["cells"]
+    place = int(found[2]) // LINES_PER_CELL
+    if not 1 <= place <= len(cells):
+        return warning
+    opening = cells[place - 1]["source"].strip().partition("\n")[0][:50]
+    return f'{found[1]}, cell {place}, which begins "{opening}": {found[3]}'
+
+
 @contextmanager
 def renderer(
     root: Path,
@@ -74,10 +90,12 @@ def renderer(
 
     def render() -> Path:
         print("Writing the pages", file=sys.stderr)
-        lines = process.communicate("go\n")[0].splitlines()
+        said = process.communicate("go\n")[0]
+        lines = re.sub(r"\x1b\[[\d;]*m", "", said).splitlines()  # Sphinx colours its warnings
         if process.returncode:
             causes = [line for line in lines if re.search("WARNING|ERROR|CRITICAL|Error:", line)]
-            raise BuildError("Jupyter Book failed:\n" + "\n".join((causes or lines)[-20:]))
+            told = map(_name_the_cell, (causes or lines)[-20:])
+            raise BuildError("Jupyter Book failed:\n" + "\n".join(told))
         return scratch / "_build" / builder
 
     with subprocess.Popen(

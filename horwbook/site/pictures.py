@@ -1,0 +1,101 @@
+"""The pictures to which Markdown refers, which must go wherever their text goes."""
+
+import base64
+import html
+import mimetypes
+import re
+from collections.abc import Callable
+from pathlib import Path
+from urllib.parse import unquote
+
+from horwbook.notebook.source import Cell
+from horwbook.site.markup import CODE
+
+ATTACHMENT = "attachment:"
+_ADDRESSES = ("bracketed", "plain", "defined", "quoted", "single", "bare")
+# Code and comments are matched only so that they are passed over.
+_PICTURE = re.compile(
+    rf"{CODE}|<!--[\s\S]*?-->"
+    r"|!\[(?:[^\[\]]|\[[^\[\]]*\])*\]\(\s*"
+    r"(?:<(?P<bracketed>[^<>\n]+)>|(?P<plain>(?:[^\s()]|\([^\s()]*\))+))"
+    r"|^ {0,3}\[[^\[\]]+\]: *(?P<defined>\S+\.(?i:png|jpe?g|gif|svg|webp))(?!\S)"
+    r"|<(?i:(?:img|video|audio|source)\b[^<>]*?\ssrc)\s*=\s*"
+    r"""(?:"(?P<quoted>[^"]+)"|'(?P<single>[^']+)'|(?P<bare>[^\s"'<>]+))""",
+    re.MULTILINE,
+)
+
+
+def readdress(text: str, change: Callable[[str], str | None]) -> str:
+    """Give each picture the address that `change` returns for its present one, unless None."""
+
+    def replace(found: re.Match[str]) -> str:
+        group = next((name for name in _ADDRESSES if found[name]), None)
+        address = group and change(html.unescape(found[group]))
+        if not (group and address):
+            return found[0]
+        return (
+            text[found.start() : found.start(group)]
+            + address
+            + text[found.end(group) : found.end()]
+        )
+
+    return _PICTURE.sub(replace, text)
+
+
+def local_file(address: str, folder: Path) -> Path | None:
+    """Return the file that an address names, whether it exists or not; None for a URL."""
+    if re.match(r"[a-zA-Z][\w+.-]+:|//", address):
+        return None
+    return folder / unquote(re.split("[?#]", address)[0])
+
+
+def _bundle(path: Path) -> dict[str, str]:
+    """Return a file in the form in which a notebook holds an attachment."""
+    kind, _ = mimetypes.guess_type(path)
+    return {kind or "image/png": base64.b64encode(path.read_bytes()).decode()}
+
+
+def _data_url(bundle: dict[str, str]) -> str:
+    kind, content = next(iter(bundle.items()))
+    if content.lstrip().startswith("<"):  # some editors keep an SVG as text
+        content = base64.b64encode(content.encode()).decode()
+    return f"data:{kind};base64,{''.join(content.split())}"
+
+
+def data_url(path: Path) -> str:
+    """Return an address that holds the file itself."""
+    return _data_url(_bundle(path))
+
+
+def attach_pictures(cell: Cell, folder: Path) -> None:
+    """Put into a Markdown cell the pictures that it takes from files, as if they were pasted."""
+
+    def attach(address: str) -> str | None:
+        path = local_file(address, folder)
+        if not (path and path.is_file()):
+            return None
+        bundle = _bundle(path)
+        if not next(iter(bundle)).startswith("image/"):
+            return None
+        attachments = cell.setdefault("attachments", {})
+        name = re.sub(r"[^\w.-]", "-", address, flags=re.ASCII)
+        while attachments.setdefault(name, bundle) != bundle:  # another picture has that name
+            name = f"other-{name}"
+        return ATTACHMENT + name
+
+    cell["source"] = readdress(cell["source"], attach)
+
+
+def spell_out_attachments(cell: Cell) -> None:
+    """Write each pasted picture's data in the place of its name, since MyST reads no attachments.
+
+    The prefix stays until the text is parsed, because the parser refuses a bare data URL of an SVG.
+    """
+    pasted = cell.pop("attachments", {})
+
+    def spell_out(address: str) -> str | None:
+        name = address.removeprefix(ATTACHMENT)
+        bundle = pasted.get(name) or pasted.get(unquote(name))
+        return ATTACHMENT + _data_url(bundle) if bundle and name != address else None
+
+    cell["source"] = readdress(cell["source"], spell_out)
