@@ -99,28 +99,49 @@ def _markdown(text: str, place: int = 0) -> Any:
     return v4.new_markdown_cell(text, metadata={"place": place})
 
 
-def _lift_outputs(cell: Any) -> Iterator[Any]:
-    """Yield a cell, then its figures and prose as cells of their own."""
-    from nbformat import from_dict
+def _as_text(output: Any) -> str | None:
+    """Return the MyST for a figure or for prose, and None for any other output."""
+    if figure := output.get("metadata", {}).get("horw", {}).get("figure"):
+        return f"````{{saved-figure}}\n{json.dumps(figure)}\n````"
+    return output.get("data", {}).get("text/markdown")
 
-    lifted, kept = [], []
-    for output in cell.get("outputs", []):
-        note = output.get("metadata", {}).get("horw", {})
-        if figure := note.get("figure"):
-            lifted.append(f"````{{saved-figure}}\n{json.dumps(figure)}\n````")
-        elif "text/markdown" not in output.get("data", {}):
-            kept.append(output)
-        elif not (note.get("notebook_only") or note.get("notice")):
-            lifted.append(output.data["text/markdown"])
-    if cell.cell_type == "code":
-        cell.outputs = from_dict(join_streams(kept))
-        # A folded cell that only writes prose has nothing to show a reader.
-        drawn = any(text.startswith("````{saved-figure}") for text in lifted)
-        only_prose = lifted and not kept and not drawn
-        if only_prose and "hide-input" in tags(cell):
-            cell.metadata.tags = ["remove-cell"]
-    shown = [_markdown(text, cell.metadata.get("place", 0)) for text in lifted]
-    yield from [*shown, cell] if "opening" in tags(cell) else [cell, *shown]
+
+def _is_for_the_page(output: Any) -> bool:
+    note = output.get("metadata", {}).get("horw", {})
+    return not (note.get("notebook_only") or note.get("notice"))
+
+
+def _lift_outputs(cell: Any) -> Iterator[Any]:
+    """Yield a cell, then its figures and prose as cells of their own.
+
+    Any output that follows those gets a cell without code, so that the order is kept.
+    """
+    from nbformat import from_dict, v4
+
+    if cell.cell_type != "code":
+        yield cell
+        return
+    outputs = from_dict(join_streams(filter(_is_for_the_page, cell.outputs)))
+    cell.outputs = []
+    shown = [cell]
+    for output in outputs:
+        if (text := _as_text(output)) is not None:
+            shown.append(_markdown(text, cell.metadata.get("place", 0)))
+            continue
+        if shown[-1].cell_type != "code":
+            others = [tag for tag in tags(cell) if tag not in ("hide-input", "remove-input")]
+            metadata = from_dict(cell.metadata | {"tags": [*others, "remove-input"]})
+            shown.append(v4.new_code_cell(cell.source, metadata=metadata))
+        shown[-1].outputs.append(output)
+
+    # A folded cell that only writes prose has nothing to show a reader.
+    is_prose = [
+        each.cell_type == "markdown" and not each.source.startswith("````{saved-figure}")
+        for each in shown[1:]
+    ]
+    if is_prose and all(is_prose) and not cell.outputs and "hide-input" in tags(cell):
+        cell.metadata.tags = ["remove-cell"]
+    yield from [*shown[1:], cell] if "opening" in tags(cell) else shown
 
 
 def _exercise(source: str, label: str) -> str:

@@ -77,11 +77,13 @@ WORDS = """#### Far down
 """
 PRINTING = r"""import sys
 import matplotlib.pyplot as plt
+from IPython.display import Markdown
 for step in range(5):
     print(f"\rstep {step} of {size}", end="", flush=True)
     print("\rnoise", end="", file=sys.stderr, flush=True)
 plt.plot([0, 1])
 plt.show()
+display(Markdown("Some prose."))
 print("afterwards")"""
 
 
@@ -205,13 +207,15 @@ def test_words_and_links(site, page):
 
 
 @on_the_site
-def test_progress_is_one_line_and_the_plot_keeps_its_place(page, download):
+def test_progress_is_one_line_and_outputs_keep_their_order(page, download):
     shown = page.select(".cell_output pre, .cell_output img")
     assert [each.text.strip() or each.name for each in shown] == [
         "step 4 of 9",
         "img",
         "afterwards",
     ]
+    assert shown[-1].find_previous("p").text == "Some prose."
+    assert len(page.select(".cell_input")) == 2
     assert download.cells[1].source == "size: int = 9  # how large"
     assert download.cells[2].outputs[0].text == "step 4 of 9"
 
