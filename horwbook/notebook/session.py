@@ -7,7 +7,6 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 
 import matplotlib
-from matplotlib.backends import BackendFilter, backend_registry
 
 from horwbook.channel import kernel
 from horwbook.errors import UsageError, suggest
@@ -97,7 +96,7 @@ def look_for_inputs(chapter: str, reads: Sequence[str], needs: Sequence[str]) ->
 def _show_plots(namespace: Values) -> None:
     """Overrule a backend from the environment with which `plt.show()` would show nothing."""
     backend = os.environ.get("MPLBACKEND", "").lower()
-    shows_nothing = backend in backend_registry.list_builtin(BackendFilter.NON_INTERACTIVE)
+    shows_nothing = backend in ("agg", "cairo", "pdf", "pgf", "ps", "svg", "template")
     shell = namespace.get("get_ipython", lambda: None)()
     if shows_nothing and hasattr(shell, "kernel") and matplotlib.get_backend().lower() == backend:
         shell.run_line_magic("matplotlib", "inline")
