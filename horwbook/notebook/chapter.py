@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from horwbook.errors import UsageError
-from horwbook.notebook.folders import find_book, share_modules
+from horwbook.notebook.folders import find_book, share_modules, supply_tables
 from horwbook.notebook.kinds import Kind
 from horwbook.notebook.parameters import Values
 
@@ -72,6 +72,7 @@ class Chapter:
         if isinstance(self.needs, str) or isinstance(self.reads, str):
             raise UsageError("needs and reads are lists; put a single name in square brackets")
         share_modules(find_book())
+        supply_tables(self.needs)
 
     def settle(self, given: Mapping[str, Any], tell: Callable[[str], None] = print) -> Values:
         """Check values, alone and together, and fill in those that follow from others."""

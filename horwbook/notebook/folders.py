@@ -1,7 +1,11 @@
 """Where the book is, and how a notebook finds the modules that its chapters share."""
 
+import shutil
 import sys
+from collections.abc import Iterable
 from pathlib import Path
+
+from horwbook.notebook.records import RESULTS
 
 _PACKAGE = Path(__file__).parents[1]
 # The book that came with this installation: inside the wheel, or else the checkout itself.
@@ -26,3 +30,11 @@ def share_modules(*books: Path) -> None:
     """
     folders = list(dict.fromkeys(str(book / "chapters") for book in (*books, BUNDLED)))
     sys.path += [folder for folder in folders if folder not in sys.path]
+
+
+def supply_tables(chapters: Iterable[str]) -> None:
+    """Put out the tables that came with a student's library, for the chapters not yet run here."""
+    for name in chapters:
+        supplied = _PACKAGE / "bundled" / RESULTS / name
+        if supplied.is_dir() and not (RESULTS / name).exists():
+            shutil.copytree(supplied, RESULTS / name)

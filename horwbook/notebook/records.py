@@ -2,8 +2,9 @@
 
 import json
 import platform
+from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,11 @@ _PACKAGES = ("numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "netw
 @cache
 def versions() -> dict[str, str]:
     """Return the versions of the software that results and figures depend on."""
-    own = {"horwlib": horwlib.__version__, "python": platform.python_version()}
-    return own | {name: version(name) for name in _PACKAGES}
+    found = {"horwlib": horwlib.__version__, "python": platform.python_version()}
+    for name in _PACKAGES:
+        with suppress(PackageNotFoundError):  # a student has no papermill
+            found[name] = version(name)
+    return found
 
 
 def write_json(path: Path, content: Any) -> None:

@@ -1,5 +1,6 @@
 """One execution of a chapter: its figures and tables, saved with a record of how they were made."""
 
+import sys
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -183,7 +184,10 @@ class Run:
         print(fault or "That is right.")
 
     def _link(self, file: str, text: str) -> str:
-        return f'<a href="{(self.folder / file).as_posix()}">{text}</a>'
+        path = (self.folder / file).as_posix()
+        if "google.colab" in sys.modules:  # it follows no link to a file
+            return f"<code>{path}</code>"
+        return f'<a href="{path}">{text}</a>'
 
 
 class _Reporter:
