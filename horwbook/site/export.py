@@ -13,6 +13,7 @@ from horwbook.site.citations import IN_A_NOTEBOOK, Citations
 from horwbook.site.inserts import Executed, fill
 from horwbook.site.markup import relink, rewrite
 from horwbook.site.pictures import attach_pictures
+from horwbook.site.standalone import without_results
 
 
 def unsolved(cells: Sequence[Cell]) -> list[Cell]:
@@ -39,10 +40,12 @@ def portable(
     chapters: Sequence[Executed],
     solutions: bool = True,
     beside: Mapping[str, str] | None = None,
+    with_results: bool = True,
 ) -> dict[str, Any]:
     """Return the executed notebook of `source` with its pictures and references, and no dead link.
 
-    `beside` gives the file names of the chapters that will lie in the same folder.
+    `beside` gives the file names of the chapters that will lie in the same folder, and
+    `with_results` says whether the folder of results will.
     """
 
     def follow(link: re.Match[str]) -> str:
@@ -62,6 +65,8 @@ def portable(
     anchors = _anchors(notebook)
     citations = Citations(source, IN_A_NOTEBOOK)
     rewrite(notebook, lambda text: citations.convert(relink(fill(text, chapters), follow)))
+    if not with_results:
+        rewrite(notebook, lambda text: without_results(text, chapters))
     if citations.works:
         _append_text(notebook, citations.as_markdown())
     for cell in notebook["cells"]:
@@ -70,11 +75,40 @@ def portable(
     return notebook
 
 
-def copy_results(made: Path, folder: Path, solutions: bool = True) -> None:
-    """Copy an executed chapter's results; without solutions, less the files that those show."""
+def result_files(made: Path, solutions: bool = True) -> list[Path]:
+    """List an executed chapter's results; without solutions, those that its other cells name.
+
+    A cell names a file by a link to it, or by the quoted name under which it is saved. Such a name
+    may be a common word, so it counts only if no solution has it too.
+    """
+    files = sorted(path for path in (made / RESULTS).rglob("*") if path.is_file())
     cells = [] if solutions else read_notebook(made / f"{made.name}.ipynb")["cells"]
-    shown = json.dumps([cell for cell in cells if "solution" in tags(cell)], ensure_ascii=False)
-    names = re.findall(rf"{RESULTS}/[^/\"]+/([^/\"]+)\.csv", shown)
-    hidden = [f"{name}{end}" for name in names for end in (".*", "-narrow.png")]
-    ignore = shutil.ignore_patterns(*hidden)
-    shutil.copytree(made / RESULTS, folder / RESULTS, ignore=ignore, dirs_exist_ok=True)
+    hidden = [cell for cell in cells if "solution" in tags(cell)]
+    if not hidden:
+        return files
+
+    def linked(cells: Sequence[Cell]) -> set[str]:
+        text = json.dumps(cells, ensure_ascii=False)
+        return {_saved_name(name) for name in re.findall(rf'{RESULTS}/[^/"]+/([^"\\)]+)', text)}
+
+    def quoted(cells: Sequence[Cell]) -> set[str]:
+        code = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "code")
+        return {_saved_name(name) for name in re.findall(r"""["']([\w./ -]+)(?=["'])""", code)}
+
+    kept = unsolved(cells)
+    names = linked(kept) | (quoted(kept) - quoted(hidden) - linked(hidden))
+    return [path for path in files if _saved_name(path.name) in names]
+
+
+def _saved_name(file: str) -> str:
+    """Return the name that a figure shares with its table, its record and its narrow form."""
+    return re.sub(r"(-narrow)?\.[A-Za-z]\w*$", "", file.rpartition("/")[2])
+
+
+def copy_results(made: Path, folder: Path, solutions: bool = True) -> None:
+    """Copy those files into a folder's own results."""
+    (folder / RESULTS).mkdir(parents=True, exist_ok=True)
+    for path in result_files(made, solutions):
+        copy = folder / path.relative_to(made)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(path, copy)

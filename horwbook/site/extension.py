@@ -80,8 +80,7 @@ def _configure(app: Sphinx, config: Any) -> None:
         config.numfig_format = {**config.numfig_format, "figure": "%.0s"}
     options = config.html_theme_options
     repository = web_address(options.get("repository_url"))
-    # The buttons open the repository's notebooks, and those hold the solutions.
-    if repository and config.horw_solutions:
+    if repository:
         services = {"binderhub_url": "https://mybinder.org"}
         if repository.startswith("https://github.com/"):  # Colab opens no others
             services["colab_url"] = "https://colab.research.google.com"
@@ -230,7 +229,8 @@ def _publish(app: Sphinx, failure: Exception | None) -> None:
         download = site / "_sources" / f"{page}.ipynb"
         if download.is_file():
             source = Path(app.srcdir, f"{page}.ipynb")
-            write_notebook(download, portable(source, _chapters(app, page), solutions))
+            alone = portable(source, _chapters(app, page), solutions, with_results=False)
+            write_notebook(download, alone)
             _write_saving_script(download)
     if verdicts:
         write_json(site / VERDICTS, verdicts)
