@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 JS := .ci/js
+STUDENT := horwbook/pipeline/templates/student
 
 .PHONY: book pdf test quick lint lint-js bench lock
 
@@ -40,6 +41,7 @@ LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 
 lock:  ## needs uv
 	$(LOCK) -o requirements.txt
 	$(LOCK) --extra test --extra cluster -c requirements.txt -o requirements-dev.txt
+	$(subst pyproject.toml,$(STUDENT).in,$(LOCK)) -c requirements-dev.txt -o $(STUDENT).txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed; try make PYTHON=python3.12")'

@@ -1,6 +1,7 @@
 """A book's source files."""
 
 import glob
+import re
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,11 +13,19 @@ import yaml
 
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.folders import find_book, share_modules
-from horwbook.notebook.source import Source
+from horwbook.notebook.source import Source, read_notebook
 from horwbook.site.markup import PAGES
 
 CONTENTS = "_toc.yml"
-PARTS = ("_config.yml", CONTENTS, "chapters", "docs")
+PARTS = ("_config.yml", CONTENTS, "chapters", "docs", "LICENSE")
+_FOR_TEACHERS = re.compile(r"(?m)^<!-- teachers only -->\s*$")
+
+
+def is_for_teachers(page: Path) -> bool:
+    """Say whether a page is marked as one that goes only where the solutions go."""
+    if page.suffix == ".ipynb":
+        return any(_FOR_TEACHERS.search(cell["source"]) for cell in read_notebook(page)["cells"])
+    return page.suffix in PAGES and bool(_FOR_TEACHERS.search(page.read_text("utf-8", "replace")))
 
 
 def _entries(entry: Any) -> Iterator[tuple[str, str]]:

@@ -3,6 +3,9 @@
 Colab opens a single notebook from GitHub, with none of the files around it. So the folder has each
 chapter with one line for pip at its top, and the library which that line installs. It is published
 as a branch of its own, which keeps the line out of the chapters' sources.
+
+The repository's own notebooks hold the solutions. So for a site without those, the branch also has
+the handouts, and Binder opens them there.
 """
 
 import re
@@ -13,34 +16,49 @@ from urllib.parse import quote
 
 from sphinx.application import Sphinx
 
-from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import Cell, read_notebook, write_notebook
-from horwbook.pipeline.library import COLAB_BRANCH, COLAB_FOLDER, copy_library, requirements
+from horwbook.pipeline.course import LIBRARY, Course, with_room_to_answer
+from horwbook.pipeline.download import course_of
+from horwbook.pipeline.library import COLAB_BRANCH, COLAB_FOLDER, PYTHON, write_files
 
-# A running chapter imports none of these, and they would replace packages that Colab has.
-_PAGE_TOOLS = ("jupyter-book", "pybtex", "sphinx")
+HANDOUTS = "notebooks"  # their folder in the branch
+
+
+def _opens_handouts(config: Any) -> bool:
+    buttons = config.html_theme_options.get("launch_buttons", {})
+    return bool(buttons.get("binderhub_url")) and not config.horw_solutions
+
+
+def choose_branch(app: Sphinx, config: Any) -> None:
+    """Have no button of a site without solutions lead to the branch that holds them."""
+    if _opens_handouts(config):
+        config.html_theme_options["repository_branch"] = COLAB_BRANCH
 
 
 def _repository(app: Sphinx) -> str | None:
     """Return OWNER/NAME, if the pages have Colab buttons and that name is safe in a command."""
     options = app.config.html_theme_options
-    if not options.get("launch_buttons", {}).get("colab_url") or not app.config.horw_solutions:
+    if not options.get("launch_buttons", {}).get("colab_url"):
         return None
     address = options["repository_url"]
     found = re.fullmatch(r"https://github\.com/([\w.-]+/[\w.-]+)", address, re.ASCII)
     return found[1] if found else None
 
 
-def aim_button(app: Sphinx, page: str, template: str, context: Any, tree: Any) -> None:
-    """Point the theme's button away from the chapter's source, which cannot install the book."""
-    repository = _repository(app)
-    if not repository:
+def aim_buttons(app: Sphinx, page: str, template: str, context: Any, tree: Any) -> None:
+    """Point the theme's buttons away from the chapter's source, where that will not do."""
+    if page not in app.config.horw_executed:
         return
-    notebook = f"{repository}/blob/{COLAB_BRANCH}/{quote(Path(page).name)}.ipynb"
+    repository = _repository(app)
+    name = Path(page).name
     for menu in context.get("header_buttons", []):
         for button in menu.get("buttons", []):
-            if button.get("text") == "Colab":
+            if button.get("text") == "Colab" and repository:
+                notebook = f"{repository}/blob/{COLAB_BRANCH}/{quote(name)}.ipynb"
                 button["url"] = f"https://colab.research.google.com/github/{notebook}"
+            elif button.get("text") in ("Binder", "JupyterHub") and _opens_handouts(app.config):
+                handout = f"{HANDOUTS}/{course_of(app).places[name]}"
+                button["url"] = button["url"].replace(f"{page}.ipynb", handout)
 
 
 def _install_cell(repository: str, with_id: bool) -> Cell:
@@ -54,23 +72,43 @@ def _install_cell(repository: str, with_id: bool) -> Cell:
     return cell | {"id": "pip-install"} if with_id else cell
 
 
-def write_folder(app: Sphinx, failure: Exception | None) -> None:
-    """Write the folder, from the notebooks that the site offers as downloads."""
+def _inline_attachments(cell: Cell) -> None:
+    """Write a cell's pictures into its text, since Colab shows no attachments."""
+    attachments = cell.pop("attachments", {})
+    for name in sorted(attachments, key=len, reverse=True):  # one name may begin another
+        kind, content = next(iter(attachments[name].items()))
+        address = f"data:{kind};base64,{''.join(content)}"
+        for spelling in (name, quote(name)):
+            cell["source"] = cell["source"].replace(f"attachment:{spelling}", address)
+
+
+def _write_for_binder(course: Course, folder: Path) -> None:
+    library = f"{HANDOUTS}/{LIBRARY}"
+    settings = {
+        "requirements.txt": f"-c ../{library}/requirements.txt\n./{library}\n".encode(),
+        "runtime.txt": f"python-{PYTHON}\n".encode(),
+    }
+    write_files(dict(settings), folder / "binder")
+    write_files(course.files, folder / HANDOUTS)
+
+
+def write_folder(app: Sphinx, course: Course) -> None:
+    """Write the folder, from the course and the notebooks that the site offers as downloads."""
     site = Path(app.outdir)
     folder = site / COLAB_FOLDER
     shutil.rmtree(folder, ignore_errors=True)
-    whole_site = app.builder.name == "html" and len(app.env.found_docs) > 1
     repository = _repository(app)
-    if failure or not whole_site or not repository:
+    if repository or _opens_handouts(app.config):
+        write_files(course.library, folder)
+    if _opens_handouts(app.config):
+        _write_for_binder(course, folder)
+    if not repository:
         return
-
-    copy_library(folder, [need for need in requirements() if not need.startswith(_PAGE_TOOLS)])
-    shared = Path(app.srcdir, "chapters")  # where a lone notebook finds the chapters' modules
-    if shared.is_dir():
-        others = shutil.ignore_patterns(".*", "__pycache__", "*.ipynb", "*.md", str(RESULTS))
-        shutil.copytree(shared, folder / "horwbook/bundled/chapters", ignore=others)
-
     for page in app.config.horw_executed:
         notebook = read_notebook(site / "_sources" / f"{page}.ipynb")
+        if not course.solutions:
+            notebook = with_room_to_answer(notebook)
+        for cell in notebook["cells"]:
+            _inline_attachments(cell)
         notebook["cells"].insert(0, _install_cell(repository, notebook["nbformat_minor"] >= 5))
         write_notebook(folder / f"{Path(page).name}.ipynb", notebook)

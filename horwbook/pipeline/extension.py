@@ -9,10 +9,11 @@ from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
+from sphinx_external_toc.api import FileItem
 
 from horwbook.errors import BuildError, UsageError
-from horwbook.pipeline import colab
-from horwbook.pipeline.book import Book
+from horwbook.pipeline import colab, download
+from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import make_jobs
@@ -30,21 +31,61 @@ def _prepare(app: Sphinx, config: Any) -> None:
     try:
         told = commission() or _execute_here(book, Path(app.outdir).parent)
         config.horw_solutions = told.solutions
-        config.include_patterns = [book.place(path) for path in book.pages]
+        pages = [path for path in book.pages if told.solutions or not is_for_teachers(path)]
+        if book.pages[0] not in pages:
+            raise UsageError(
+                f"{book.pages[0]} is the front page, so it cannot be for teachers only"
+            )
+        config.include_patterns = [book.place(path) for path in pages]
         config.horw_executed = {
             book.place(source.path.with_suffix("")): str(Path(told.executed, name))
             for name, source in book.chapters.items()
+            if source.path in pages
         }
     except (BuildError, UsageError) as error:
         raise SphinxError(str(error)) from None
+
+
+def _shorten_contents(app: Sphinx, config: Any) -> None:
+    """Take the teachers' pages out of the contents. Any pages under one move up to its place."""
+    if config.horw_solutions:
+        return
+    site_map = config.external_site_map
+    book = Book(Path(app.srcdir), config.external_toc_path)
+    hidden = [path for path in book.pages if book.place(path) not in config.include_patterns]
+    names = {book.place(path) for page in hidden for path in (page, page.with_suffix(""))}
+
+    def shown(item: Any) -> list[Any]:
+        if not (isinstance(item, FileItem) and item in names):
+            return [item]
+        below = [inner for tree in site_map[item].subtrees for inner in tree.items]
+        return [kept for inner in below for kept in shown(inner)]
+
+    for document in site_map.values():
+        for tree in document.subtrees:
+            tree.items = [kept for item in tree.items for kept in shown(item)]
+        document.subtrees = [tree for tree in document.subtrees if tree.items]
+    for name in names & set(site_map):
+        del site_map[name]
+
+
+def _publish_course(app: Sphinx, failure: Exception | None) -> None:
+    if failure or not download.is_offered(app):
+        return
+    course = download.course_of(app)
+    download.write_zip(course, Path(app.outdir))
+    colab.write_folder(app, course)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     app.setup_extension("horwbook.site.extension")
     app.connect("config-inited", _prepare, priority=100)
+    app.connect("config-inited", _shorten_contents, priority=950)  # once they have been read
+    app.connect("config-inited", colab.choose_branch, priority=950)
+    app.connect("doctree-read", download.add_links)
     app.connect("env-before-read-docs", lambda *event: wait_for_the_chapters())
     # These come after the theme has made its buttons, and the site its downloads.
-    app.connect("html-page-context", colab.aim_button, priority=900)
-    app.connect("build-finished", colab.write_folder, priority=900)
+    app.connect("html-page-context", colab.aim_buttons, priority=900)
+    app.connect("build-finished", _publish_course, priority=900)
     return {"parallel_read_safe": True}

@@ -71,7 +71,7 @@ def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solution
             record.write_text(state())
     if (site / COLAB_FOLDER).is_dir():
         print(
-            f"The Colab buttons work once {site / COLAB_FOLDER} is on GitHub as the branch "
+            f"The launch buttons work once {site / COLAB_FOLDER} is pushed as the branch "
             f"{COLAB_BRANCH}. The manual's section on publishing says how.",
             file=sys.stderr,
         )

@@ -1,0 +1,219 @@
+"""What a student gets, as a list of the files that go in.
+
+The handouts, the site's zip, and the branch that Binder and Colab open are all written from this
+list. A file is on it only because a cell that the student gets refers to it, so whatever else lies
+in the book's folders stays behind.
+"""
+
+import mimetypes
+import posixpath
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from horwbook.notebook.folders import BUNDLED
+from horwbook.notebook.source import Cell, Source, tags
+from horwbook.pipeline import inputs
+from horwbook.pipeline.book import Book, is_for_teachers
+from horwbook.pipeline.inputs import Inputs
+from horwbook.pipeline.library import (
+    PYTHON,
+    TEMPLATES,
+    Files,
+    as_bytes,
+    library_for_students,
+)
+from horwbook.site.export import portable, result_files, unsolved
+from horwbook.site.inserts import Executed
+from horwlib.fingerprint import PACKAGE
+
+LIBRARY = "library"
+_IMPORT = re.compile(
+    r"""\bfrom\s+(\w+)[\w.]*\s+import\b|\bimport[ \t]+([\w., \t]+)"""
+    r"""|(?:import_module|__import__)\(["'](\w+)|%run\s+(\w+)"""
+)
+
+
+def _is_answered_in_code(exercise: Cell, later: Sequence[Cell]) -> bool:
+    title = re.match(r"\*\*.*?\*\*", exercise["source"], re.DOTALL)
+    if title and "in code" in title[0].lower():
+        return True
+    marked = (cell for cell in later if {"exercise", "check"} & set(tags(cell)))
+    following = next(marked, None)
+    return following is not None and "check" in tags(following)
+
+
+def with_room_to_answer(notebook: dict[str, Any]) -> dict[str, Any]:
+    """Put a cell under each exercise. Words in a code cell would stop Run All with an error."""
+    cells = []
+    for place, cell in enumerate(notebook["cells"]):
+        cells.append(cell)
+        if "exercise" not in tags(cell):
+            continue
+        room: Cell = {"cell_type": "markdown", "metadata": {}}
+        if _is_answered_in_code(cell, notebook["cells"][place + 1 :]):
+            room |= {"cell_type": "code", "execution_count": None, "outputs": []}
+            room["source"] = "# Your answer"
+        else:
+            room["source"] = "*Your answer: double-click here to write it.*"
+        if "id" in cell:  # older notebooks may not have any
+            room["id"] = f"answer-{len(cells)}"
+        cells.append(room)
+    return notebook | {"cells": cells}
+
+
+def _imported(code: str, modules: Inputs) -> Inputs:
+    """Pick the modules that some code imports, and those that they import in turn."""
+    found = Inputs()
+    unread = [code]
+    while unread:
+        names = {
+            name
+            for match in _IMPORT.findall(unread.pop())
+            for name in re.findall(r"(?:^|,)\s*(\w+)", "".join(match))
+        }
+        for place, path in modules.items():
+            if place not in found and place.split("/")[0].removesuffix(".py") in names:
+                found[place] = path
+                if path.suffix == ".py":
+                    unread.append(path.read_text("utf-8", errors="replace"))
+    return found
+
+
+def _is_format1(source: Source) -> bool:
+    return any("horwlib.book" in cell for cell in source.code())
+
+
+def _borrowed_declaration(source: Source) -> Files:
+    """Give a notebook in format 1 the two cells that it takes from its bundled namesake."""
+    path = BUNDLED / "chapters" / source.path.name
+    if not (_is_format1(source) and path.is_file()):
+        return {}
+    cells = [cell for cell in Source(path).cells if {"parameters", "declaration"} & set(tags(cell))]
+    return {f"chapters/{path.name}": as_bytes({"cells": cells})}
+
+
+@dataclass(frozen=True)
+class Course:
+    """The chapters that are called `names`, from among the executed ones, `made`."""
+
+    book: Book
+    names: Sequence[str]
+    made: Sequence[Executed]
+    solutions: bool
+
+    @cached_property
+    def _sources(self) -> list[Source]:
+        return [source for name, source in self.book.chapters.items() if name in self.names]
+
+    def _executed(self, name: str) -> Executed | None:
+        return next((chapter for chapter in self.made if chapter.name == name), None)
+
+    def _cells(self, source: Source) -> list[Cell]:
+        return source.cells if self.solutions else unsolved(source.cells)
+
+    def _may_go(self, path: Path, source: Source) -> bool:
+        """Hold back what a wide pattern in `reads`, or a package's folder, would sweep in."""
+        if path.with_suffix(".ipynb").is_file():  # a notebook, or its twin from jupytext
+            return False
+        if self.solutions:
+            return True
+        if (mimetypes.guess_type(path)[0] or "").startswith("image/"):
+            spellings = (path.name, quote(path.name))
+            naming = [c for c in source.cells if any(name in c["source"] for name in spellings)]
+            return not naming or bool(unsolved(naming))
+        return not is_for_teachers(path)
+
+    def _inputs(self, source: Source) -> tuple[Inputs, Inputs]:
+        """Return the shared modules that a chapter imports, and what must lie beside it."""
+        code = [cell["source"] for cell in self._cells(source) if cell["cell_type"] == "code"]
+        if _is_format1(source):  # it imports the book's modules through these
+            code += [p.read_text("utf-8") for p in PACKAGE.parent.glob("horwbook/format1/*.py")]
+        modules = _imported("\n".join(code), inputs.modules(source, self.book.root))
+        tops = (self.book.root / "chapters", BUNDLED / "chapters")
+        shared = {
+            place: path
+            for place, path in modules.items()
+            if any(path == top / place for top in tops)
+        }
+        beside = {place: path for place, path in modules.items() if place not in shared}
+        beside |= inputs.declared(source)
+        if executed := self._executed(source.name):
+            beside |= inputs.named(source, executed.stamp()["parameters"]).files
+
+        def sift(files: Inputs) -> Inputs:
+            return {place: path for place, path in files.items() if self._may_go(path, source)}
+
+        return sift(shared), sift(beside)
+
+    @cached_property
+    def _all_inputs(self) -> Mapping[str, tuple[Inputs, Inputs]]:
+        return {source.name: self._inputs(source) for source in self._sources}
+
+    @cached_property
+    def places(self) -> dict[str, str]:
+        """Each notebook's file, numbered by its place in the book.
+
+        One that reads another file than an earlier notebook, under the same name, gets a folder.
+        """
+        numbers = {name: number for number, name in enumerate(self.book.chapters)}
+        taken = Inputs()
+        places = {}
+        for name, (_, beside) in self._all_inputs.items():
+            stem = f"{numbers[name]:02}-{name}"
+            rivals = [(taken[place], path) for place, path in beside.items() if place in taken]
+            if any(first.read_bytes() != second.read_bytes() for first, second in rivals):
+                places[name] = f"{stem}/{stem}.ipynb"
+            else:
+                places[name] = f"{stem}.ipynb"
+                taken |= beside
+        return places
+
+    def _needed_tables(self, source: Source) -> Iterator[tuple[str, Path]]:
+        for chapter in filter(None, map(self._executed, source.chapter.needs)):
+            for path in result_files(chapter.folder, self.solutions):
+                if path.suffix not in (".png", ".pdf"):
+                    yield path.relative_to(chapter.folder).as_posix(), path
+
+    @cached_property
+    def library(self) -> Files:
+        """The installable library, with the modules and the tables that the chapters share."""
+        bundled = Files()
+        for source in self._sources:
+            shared, _ = self._all_inputs[source.name]
+            bundled |= {f"chapters/{place}": path for place, path in shared.items()}
+            bundled |= dict(self._needed_tables(source)) | _borrowed_declaration(source)
+        files = library_for_students(bundled)
+        own_licence = self.book.root / "LICENSE"
+        if own_licence.is_file() and own_licence.read_bytes() != as_bytes(files["LICENSE"]):
+            files["LICENSE-notebooks"] = own_licence
+        return files
+
+    def _notebook(self, source: Source) -> dict[str, Any]:
+        folder = posixpath.dirname(self.places[source.name]) or "."
+        links = {name: posixpath.relpath(place, folder) for name, place in self.places.items()}
+        notebook = portable(source.path, self.made, self.solutions, links, with_results=False)
+        notebook["metadata"].pop("jupytext", None)  # it would ask for the twin that stayed behind
+        return notebook if self.solutions else with_room_to_answer(notebook)
+
+    @cached_property
+    def files(self) -> Files:
+        """Everything: the notebooks, the data that they read, a README and the library."""
+        files = Files()
+        contents = []
+        for source in self._sources:
+            place = self.places[source.name]
+            _, beside = self._all_inputs[source.name]
+            folder = posixpath.dirname(place)
+            files |= {posixpath.join(folder, name): path for name, path in beside.items()}
+            notebook = self._notebook(source)
+            files[place] = as_bytes(notebook)
+            title = re.match(r"# (.+)", notebook["cells"][0]["source"])
+            contents.append(f"- [{place}]({place}): {title[1] if title else ''}")
+        readme = (TEMPLATES / "course.md").read_text("utf-8")
+        files["README.md"] = readme.format(python=PYTHON, contents="\n".join(contents)).encode()
+        return files | {f"{LIBRARY}/{place}": file for place, file in self.library.items()}

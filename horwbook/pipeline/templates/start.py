@@ -1,0 +1,49 @@
+"""Install what the notebooks need, if that has not been done yet, and open JupyterLab.
+
+Any arguments go to JupyterLab.
+"""
+
+import hashlib
+import subprocess
+import sys
+from pathlib import Path
+
+OLDEST_PYTHON = (3, 11)
+
+
+def install(library: Path) -> None:
+    """Install the library and the pinned packages, unless this very library is installed."""
+    files = [path for path in sorted(library.rglob("*")) if path.is_file()]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+    record = Path(sys.prefix, "horw-installed.txt")
+    if record.is_file() and record.read_text() == digest:
+        return
+    print("Installing. This takes a few minutes, and happens only once.", flush=True)
+    # Python compiles a module when it first imports it, and most are never imported.
+    pip = [sys.executable, "-m", "pip", "install", "--no-compile"]
+    if subprocess.call([*pip, "-r", "requirements.txt", "."], cwd=library):
+        sys.exit("The installation failed, for the reason above. The same command tries again.")
+    record.write_text(digest)
+
+
+def main() -> None:
+    """Open the first notebook of the folder above this one."""
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("This needs Python 3.11 or later. Delete .venv, and make it with a newer Python.")
+    if sys.prefix == sys.base_prefix:
+        sys.exit("This would change your system's Python. Use the two commands in README.md.")
+    library = Path(__file__).resolve().parent
+    install(library)
+    first = [path.name for path in sorted(library.parent.glob("[0-9]*.ipynb"))[:1]]
+    command = [sys.executable, "-m", "jupyterlab", *first, *sys.argv[1:]]
+    with subprocess.Popen(command, cwd=library.parent) as lab:
+        while lab.poll() is None:
+            try:
+                lab.wait()
+            except KeyboardInterrupt:
+                continue  # JupyterLab gets the key too, and asks whether to stop
+    sys.exit(lab.returncode)
+
+
+if __name__ == "__main__":
+    main()
