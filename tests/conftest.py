@@ -8,7 +8,7 @@ settings.load_profile("seeded")
 
 
 # A test that uses one of these builds a book, or starts a kernel, a browser or a cluster.
-SLOW_FIXTURES = {"built", "quick", "standard", "small_book", "kernel", "browser", "dask"}
+SLOW_FIXTURES = {"built", "quick", "standard", "term", "small_book", "kernel", "browser", "dask"}
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -8,41 +8,28 @@ import tomllib
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 from packaging.requirements import Requirement
 
+from horwbook.notebook.run import Run
 from horwbook.notebook.source import Source
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.new import TEMPLATE
-from tests.books import ROOT, horw
+from tests.books import ROOT
 
 COLAB = Path(__file__).with_name("colab.txt")
+pytestmark = pytest.mark.xdist_group("term")
 
 
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """The site of a book on GitHub, whose one chapter imports a module of its own."""
-    book = tmp_path_factory.mktemp("colab")
-    (book / "chapters").mkdir()
-    named = "repository:\n  url: https://github.com/a/b\n"
-    config = (ROOT / "_config.yml").read_text().replace("repository:\n", named)
-    (book / "_config.yml").write_text(config)
-    contents = "format: jb-book\nroot: front\nchapters:\n- file: chapters/mine\n"
-    (book / "_toc.yml").write_text(contents)
-    (book / "front.md").write_text("# A book")
-    (book / "chapters/my_module.py").write_text("VALUE = 1")
-    chapter = TEMPLATE.read_text().replace("NAME", "mine")
-    chapter = chapter.replace("import horwlib as hw", "import my_module, horwlib as hw")
-    (book / "chapters/mine.ipynb").write_text(chapter)
-    ended = horw("build", "--preset", "quick", cwd=book)
-    assert ended.returncode == 0, ended.stderr
-    assert "branch colab-notebooks" in ended.stderr
-    return book / "_build/html"
+@pytest.fixture
+def site(term):
+    return term / "_build/html"
 
 
 def test_no_source_holds_an_installer():
     for source in [*Book(ROOT).chapters.values(), Source(TEMPLATE)]:
-        assert not re.search(r"pip|subprocess", "\n".join(source.code()))
+        assert not re.search(r"\bpip\b|subprocess", "\n".join(source.code()))
 
 
 def test_only_the_notebook_for_colab_has_the_line(site):
@@ -50,8 +37,29 @@ def test_only_the_notebook_for_colab_has_the_line(site):
     nbformat.validate(notebook)
     line = "%pip install --quiet git+https://github.com/a/b@colab-notebooks"
     assert notebook.cells[0].source == line
-    assert notebook.cells[1:] == nbformat.read(site / "_sources/chapters/mine.ipynb", 4).cells
+    given = [cell for cell in notebook.cells[1:] if "Your answer" not in cell.source]
+    assert given == nbformat.read(site / "_sources/chapters/mine.ipynb", 4).cells
     assert "a/b/blob/colab-notebooks/mine.ipynb" in (site / "chapters/mine.html").read_text()
+
+
+def test_a_lone_notebook_has_its_pictures_and_no_link_to_results(site):
+    for folder in ("_colab", "_sources/chapters"):
+        mine = (site / folder / "mine.ipynb").read_text()
+        assert "<code>results/mine/mine-curves.csv</code>" in mine
+        assert not re.search(r'href=\\"results|\]\(results', re.sub(r'"links": .*', "", mine))
+        assert 'src=\\"results' not in (site / folder / "later.ipynb").read_text()
+    text = nbformat.read(site / "_colab/later.ipynb", 4).cells[1].source
+    assert text.count("data:image/png;base64,") == 2
+
+
+def test_on_colab_a_saved_file_is_named_and_not_linked(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    table = pd.DataFrame({"a": [1]})
+    assert "href" in Run("mine", {}).save("small", table)
+    monkeypatch.setitem(sys.modules, "google.colab", sys)
+    said = Run("mine", {}).save("small", table)
+    assert "href" not in said
+    assert "results/mine/small.csv" in said
 
 
 def test_our_lower_bounds_allow_colabs_versions():

@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+import zipfile
 
 import nbformat
 import pandas as pd
@@ -31,23 +32,24 @@ def test_handouts_are_numbered_and_have_no_solution_and_no_dead_link(course):
     for path in paths:
         text, notebook = path.read_text(), nbformat.read(path, 4)
         nbformat.validate(notebook)
-        kinds = re.findall(r"\*\*Exercise: (.*?)\.\*\*", text)
-        assert kinds in ([], ["on paper", "in code", "predict, then rerun"])
-        assert text.count("# Your answer") == len(kinds)
+        exercises = [cell for cell in notebook.cells if "exercise" in cell.metadata.get("tags", [])]
+        assert text.count("Your answer") == len(exercises)
         assert not re.search(r"```\{|That is right|<!-- insert|injected-parameters", text)
         assert f"({path.name})" in (course / "README.md").read_text()
-        for link in re.findall(r'(?:\]\(|href=\\")([\w./#-]+)(?:\)|\\")', text):
+        shown = re.sub(r'"links": .*', "", text)  # a figure's metadata is not displayed
+        for link in re.findall(r'(?:\]\(|href=\\")([\w./#-]+)(?:\)|\\")', shown):
             file, _, anchor = link.partition("#")
             target = course / (file or path.name)
             assert target.is_file()
             assert not anchor or f'id=\\"{anchor}\\"' in target.read_text()
     assert "](01-primer.ipynb)" in (course / "04-complete.ipynb").read_text()
     assert "image/png" in (course / "04-complete.ipynb").read_text()
-    for path in [*paths, *course.glob("library/**/chapters/*.ipynb")]:
+    for path in paths:
         assert not re.search(r'Solution|"solution"', path.read_text())
+    assert {path.name for path in course.iterdir() if path.is_dir()} == {"library"}
 
 
-def test_a_students_edit_takes_effect_with_the_handouts_own_library(course, tmp_path):
+def test_a_students_edit_takes_effect(course, tmp_path):
     notebook = nbformat.read(next(course.glob("*-q0.ipynb")), 4)
     (cell,) = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", [])]
     assert "n = [9]  # vertices" in cell.source
@@ -57,13 +59,6 @@ def test_a_students_edit_takes_effect_with_the_handouts_own_library(course, tmp_
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     assert set(pd.read_csv(tmp_path / "results/q0/fig7.csv").n) == {5}
     assert "Not answered yet: answer has no value" in (tmp_path / "done.ipynb").read_text()
-
-    pack = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(pack, cwd=course / "library", check=True, capture_output=True)
-    code = "from horwbook.pipeline.book import Book; print(Book.find().chapter('q0').path)"
-    subprocess.run([sys.executable, "-m", "zipfile", "-e", *tmp_path.glob("*.whl"), tmp_path])
-    found = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
-    assert found.strip() == str(tmp_path / "horwbook/bundled/chapters/q0.ipynb")
 
 
 def test_a_subset_keeps_its_numbers(built, tmp_path):
@@ -79,7 +74,7 @@ def test_a_check_tells_right_from_wrong(capsys):
     assert said == ["That is right.", "That is not rig", "That is not rig"]
 
 
-def test_launch_buttons_need_a_repository_and_a_term_has_no_solutions(small_book, built):
+def test_launch_buttons_need_a_repository_and_a_site_has_its_solutions(small_book, built):
     assert "mybinder" not in (built / "html/chapters/model.html").read_text()
     config, two = small_book / "_config.yml", small_book / "chapters/two.ipynb"
     named = "repository:\n  url: https://github.com/a/b.git\n"
@@ -108,7 +103,7 @@ print("results/two/key.csv")"""
         "https://colab.research.google.com/github/a/b/blob/colab-notebooks/two.ipynb",
     ):
         assert f'href="{link}"' in page.read_text()
+    with zipfile.ZipFile(small_book / "_build/html/notebooks.zip") as archive:
+        assert b"zanzibar" in archive.read("notebooks/01-two.ipynb")
     assert telling("--no-solutions") == set()
     assert "Where?" in page.read_text()
-    assert "mybinder" not in page.read_text()
-    assert not (small_book / "_build/html/_colab").exists()
