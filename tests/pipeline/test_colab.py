@@ -91,6 +91,7 @@ def test_the_line_installs_the_book_and_leaves_the_kernel_alone(site, tmp_path):
     call(*git, "add", ".", cwd=site / "_colab")
     call(*git, "commit", "--message", "Publish", cwd=site / "_colab")
     environment = os.environ | {
+        "PYTHONPATH": "",  # or a checkout would stand in for what was installed
         "GIT_CONFIG_COUNT": "1",
         "GIT_CONFIG_KEY_0": f"url.file://{tmp_path}/.insteadOf",
         "GIT_CONFIG_VALUE_0": "https://github.com/",
