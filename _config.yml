@@ -30,10 +30,8 @@ sphinx:
   config:
     horw_figure_numbers: false  # only the paper's figures have numbers, in their captions
     html_show_search_summary: false  # a page opened from file:// may not fetch the others
-    myst_heading_anchors: 3
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
-    nb_merge_streams: true
     html_theme_options:
       # Without this the theme doubles its search box, and its sidebar button does nothing.
       navbar_persistent: []

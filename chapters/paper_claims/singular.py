@@ -30,7 +30,8 @@ def _fragments(table: pd.DataFrame) -> Finding:
 
 def _rises_faster_than_it_falls(table: pd.DataFrame) -> Finding:
     rows = _curves(table)
-    peaks = clear_peaks(rows)
+    peaks = find_peaks(rows)
+    need(peaks["interior"].all(), "a significant peak on every curve")
     faster, parts = [], []
     for peak in peaks.itertuples():
         curve = rows[rows["n"] == peak.n]

@@ -65,7 +65,7 @@ WRONG = {
     "broadening": setting("pooled_cv", lambda t: 1.0),
     "shape": lambda table: [setting(k, lambda t: 1.0)(table) for k in ("pooled_cv", "random_cv")],
     "ipr-scarce": peaking_at(lambda t: 0.1),
-    "fragments-shape": setting("mean", lambda t: 1 + t.p**6 * (1 - t.p**3) * 9),
+    "fragments-shape": setting("mean", lambda t: 1 + 50 * t.p * (t.p < 0.1)),
     "fragments-cause": setting("m1", lambda t: np.where(t.inactive > 0, 1, 9)),
     "thesis": split_is(0.3),
     "thesis-ipr": setting("steiner", lambda t: t["mean"]),

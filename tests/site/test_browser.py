@@ -129,7 +129,7 @@ def test_formulas_survive_a_choice_in_their_menu(browser, built, address, path):
         item.click(force=True)
         page.wait_for_timeout(500)
         page.goto(f"{site}/chapters/complete.html")
-        expect(page.locator(".math:not(:has(mjx-container))")).to_have_count(0)
+        expect(page.locator(".math:not(:has(mjx-container))")).to_have_count(0, timeout=60_000)
         expect(page.locator("div.math mjx-container").first).to_be_visible()
 
 

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import horwlib as hw
-from horwbook.notebook.peaks import find_peaks
 
 
 def test_the_pieces_multiply_and_then_merge(standard):
@@ -48,12 +47,12 @@ def test_a_leak_leaves_about_one_slow_eigenvalue_for_each_trap():
 def test_the_ipr_peaks_before_the_traps_the_memory_with_them_and_the_search_after(standard):
     traps = standard("q0", "peaks").set_index("n")["p"][16]
 
-    def peak(chapter, name):
-        return find_peaks(standard(chapter, name).query("n == 16 and q == 0.1"))["p"].item()
+    def peak(chapter):
+        return standard(chapter, "peaks").query("n == 16 and q == 0.1")["p"].item()
 
-    assert peak("ipr", "fig4") < 0.7 * traps
-    assert peak("spectrum", "fig3") == pytest.approx(traps, rel=0.25)
-    assert peak("mfpt", "fig5") > 1.3 * traps
+    assert peak("ipr") < 0.7 * traps
+    assert peak("spectrum") == pytest.approx(traps, rel=0.25)
+    assert peak("mfpt") > 1.3 * traps
 
 
 def test_two_rules_are_neither_needed_for_many_classes_nor_enough(standard):
