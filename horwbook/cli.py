@@ -159,7 +159,7 @@ def handouts(
     chosen = [book.chapter(name.strip()).name for text in only for name in text.split(",")]
     work = make_jobs(book, dict.fromkeys(chosen or book.chapters), preset, file, _tell)
     if nbgrader:
-        names = write_assignments(work, folder, out, _machine(out, **where))
+        names = write_assignments(book, work, folder, out, _machine(out, **where))
         click.echo(
             f"The assignments, with solutions, are in {folder / 'source'}: {', '.join(names)}"
         )

@@ -60,7 +60,7 @@ def verdicts_of(chapter: str | Run, folder: Path = RESULTS) -> str:
         lacking = untested[0]["measured"].removeprefix("It needs ").removesuffix(".")
         paragraphs.append(
             "A claim that is not tested has not failed. It needs a case that this run lacks (the "
-            f"first needs {lacking}), and `horw run {name}` with its defaults tests them all."
+            f"first needs {lacking}), and a run with the defaults tests them all."
         )
     paragraphs.append(fold("The criterion and the measurement of each claim", tabulate(records)))
     return "\n\n".join(paragraphs)

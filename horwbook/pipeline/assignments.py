@@ -15,6 +15,8 @@ from typing import Any
 
 from horwbook.errors import UsageError
 from horwbook.notebook.source import Cell, Source, tags, write_notebook
+from horwbook.pipeline.book import Book
+from horwbook.pipeline.course import Course
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import Job, with_needs
@@ -51,8 +53,6 @@ run all the cells, because that is how it will be marked. Keep the name of the f
 _STRICT = "run.strict_checks = True  # so that a wrong answer is an error"
 _CAN_FAIL = re.compile(r"\brun\.check|\bassert|\braise\b")
 _DELIMITER = re.compile(r"^.*(BEGIN|END) SOLUTION.*\n?", re.MULTILINE)
-# As a notebook writes that tag, and as jupytext does in a script or in Markdown.
-_SOLUTION_TAG = re.compile(rb'\btags"?[=:] ?\[[^\]]*\bsolution\b')
 
 
 @dataclass
@@ -150,16 +150,7 @@ def _notebook(job: Job, made: Sequence[Executed]) -> dict[str, Any]:
     return notebook | {"cells": cells}
 
 
-def _copy_inputs(job: Job, folder: Path) -> None:
-    """Copy what a chapter reads. Jupytext's twin of a notebook passes for a module, and is none."""
-    for place, path in job.inputs.items():
-        if _SOLUTION_TAG.search(path.read_bytes()):
-            continue
-        (folder / place).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, folder / place)
-
-
-def _write_assignment(job: Job, executed: Path, folder: Path) -> None:
+def _write_assignment(book: Book, job: Job, executed: Path, folder: Path) -> None:
     made = [Executed(executed / each.name, each.name) for each in with_needs([job])]
     notebook = _notebook(job, made)
     # As one file, because nbgrader copies each of an assignment's files for every student.
@@ -169,7 +160,10 @@ def _write_assignment(job: Job, executed: Path, folder: Path) -> None:
     (folder / "README.md").write_text(_README.format(name=job.name, python=PYTHON), "utf-8")
     for needed in with_needs(job.needs):
         copy_results(executed / needed.name, folder, solutions=False)
-    _copy_inputs(job, folder)
+    shared, beside = Course(book, [job.name], made, solutions=False).inputs(job.source)
+    for place, path in (shared | beside).items():
+        (folder / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, folder / place)
     write_notebook(folder / job.source.path.name, notebook)
 
 
@@ -185,7 +179,9 @@ def _validate_course(course: Path, names: Sequence[str]) -> None:
             )
 
 
-def write_assignments(jobs: Sequence[Job], course: Path, out: Path, machine: Machine) -> list[str]:
+def write_assignments(
+    book: Book, jobs: Sequence[Job], course: Path, out: Path, machine: Machine
+) -> list[str]:
     """Add each chapter that has exercises to a new or existing course; return their names."""
     chosen = [job for job in jobs if _exercises(job.source)]
     if not chosen:
@@ -198,5 +194,5 @@ def write_assignments(jobs: Sequence[Job], course: Path, out: Path, machine: Mac
     with sole_use(out):
         update(with_needs(chosen), out / "executed", machine)
         for job in chosen:
-            _write_assignment(job, out / "executed", course / "source" / job.name)
+            _write_assignment(book, job, out / "executed", course / "source" / job.name)
     return names

@@ -128,7 +128,7 @@ class Course:
             return not naming or bool(unsolved(naming))
         return not is_for_teachers(path)
 
-    def _inputs(self, source: Source) -> tuple[Inputs, Inputs]:
+    def inputs(self, source: Source) -> tuple[Inputs, Inputs]:
         """Return the shared modules that a chapter imports, and what must lie beside it."""
         code = [cell["source"] for cell in self._cells(source) if cell["cell_type"] == "code"]
         if _is_format1(source):  # it imports the book's modules through these
@@ -152,7 +152,7 @@ class Course:
 
     @cached_property
     def _all_inputs(self) -> Mapping[str, tuple[Inputs, Inputs]]:
-        return {source.name: self._inputs(source) for source in self._sources}
+        return {source.name: self.inputs(source) for source in self._sources}
 
     @cached_property
     def places(self) -> dict[str, str]:

@@ -25,7 +25,10 @@ def unsolved(cells: Sequence[Cell]) -> list[Cell]:
 
 def _anchors(notebook: dict[str, Any]) -> set[str]:
     """Find the places to which JupyterLab can jump, in the text and in the outputs."""
-    return set(re.findall(r'<a id=\\"([\w-]+)\\">', json.dumps(notebook["cells"])))
+    texts = [cell["source"] for cell in notebook["cells"] if cell["cell_type"] == "markdown"]
+    headings = re.findall(r"(?m)^#+ +(.+?) *$", "\n".join(texts))
+    marked = re.findall(r'<a id=\\"([\w-]+)\\">', json.dumps(notebook["cells"]))
+    return {*marked, *(heading.replace(" ", "-") for heading in headings)}
 
 
 def _append_text(notebook: dict[str, Any], text: str) -> None:
