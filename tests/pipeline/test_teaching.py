@@ -97,7 +97,7 @@ print("results/two/key.csv")"""
         return {path.name for path in files if b"zanzibar" in path.read_bytes()}
 
     page = small_book / "_build/html/chapters/two.html"
-    assert telling() == {"two.html", "two.ipynb", "searchindex.js", "key.csv"}
+    assert telling() == {"two.html", "two.ipynb", "two.ipynb.js", "searchindex.js", "key.csv"}
     for link in (
         "https://mybinder.org/v2/gh/a/b/main?urlpath=lab/tree/chapters/two.ipynb",
         "https://colab.research.google.com/github/a/b/blob/colab-notebooks/two.ipynb",
