@@ -104,15 +104,6 @@ def built(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def quick(tmp_path_factory):
-    """A run of the claims, with the chapters that they need, in the quick preset."""
-    folder = tmp_path_factory.mktemp("claims")
-    ended = horw("run", "claims", "--preset", "quick", cwd=folder)
-    assert ended.returncode == 0, ended.stderr
-    return folder / "_runs/claims-001"
-
-
-@pytest.fixture(scope="session")
 def standard(pytestconfig):
     """Read a table that a chapter saves with its defaults, which its typed text describes.
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 
 import numpy as np
 import pytest
@@ -74,7 +75,7 @@ WRONG = {
     **dict.fromkeys(["few-triangles", "coherent"], setting("mean", lambda t: 2.0)),
     "comparable": peaking_at(lambda t: 2.5 / (t.n - 2)),
 }
-# For claims that the quick tables do not fully bear out: tables that would.
+# For claims that the real tables do not fully bear out: tables that would.
 RIGHT = {
     **dict.fromkeys(["slem-size", "ipr-size", "mfpt-size"], peaking_at(lambda t: 0.05)),
     **dict.fromkeys(["collapse", "peaks-align"], peaking_at(lambda t: 0.7 / (t.n - 2))),
@@ -91,37 +92,46 @@ EVERY_Q = [f"{name}-{what}" for name in ("slem", "ipr", "mfpt") for what in ("pe
 EVERY_Q += ["peaks-align", "ipr-spread", "ipr-mixture", "collapse", "ipr-slow", "coexistence"]
 
 
-def verdict(quick, name, change=None):
-    evidence = Evidence(quick / "results", TABLES)
+@pytest.fixture(scope="module")
+def results(standard, tmp_path_factory):
+    """The standard build's tables, in one folder."""
+    folder = tmp_path_factory.mktemp("results")
+    for chapter in {chapter for chapter, _ in TABLES.values()}:
+        shutil.copytree(standard.results(chapter), folder / chapter)
+    return folder
+
+
+def verdict(results, name, change=None):
+    evidence = Evidence(results, TABLES)
     if change:
         change(evidence[BY_NAME[name].tables.split()[0]])
     return BY_NAME[name].judge(evidence)["verdict"]
 
 
 @pytest.mark.parametrize("name", BY_NAME)
-def test_wrong_data_is_not_reproduced(quick, name):
-    assert verdict(quick, name, WRONG[name]) == NO
+def test_wrong_data_is_not_reproduced(results, name):
+    assert verdict(results, name, WRONG[name]) == NO
 
 
 @pytest.mark.parametrize("name", sorted(BY_NAME.keys() - {"same-regime"}))
-def test_right_data_is_reproduced(quick, name):
-    assert verdict(quick, name, RIGHT.get(name)) == YES
+def test_right_data_is_reproduced(results, name):
+    assert verdict(results, name, RIGHT.get(name)) == YES
 
 
-def test_one_regime_is_reproduced_if_the_spread_peaks_there_too(quick):
-    evidence = Evidence(quick / "results", TABLES)
+def test_one_regime_is_reproduced_if_the_spread_peaks_there_too(results):
+    evidence = Evidence(results, TABLES)
     peaking_at(lambda t: 0.05)(evidence["fig2"])
     assert BY_NAME["same-regime"].judge(evidence)["verdict"] == YES
 
 
-def test_the_thesis_needs_a_split_at_both_ends_of_the_range_of_q(quick):
+def test_the_thesis_needs_a_split_at_both_ends_of_the_range_of_q(results):
     only_one = record_says(split=[{"q": 0.1, "over_full": 0.8, "over_full_sem": 0.01}])
-    assert verdict(quick, "thesis", only_one) == UNTESTED
-    assert verdict(quick, "thesis", record_says(split=[])) == UNTESTED
+    assert verdict(results, "thesis", only_one) == UNTESTED
+    assert verdict(results, "thesis", record_says(split=[])) == UNTESTED
 
 
 @pytest.mark.parametrize("name", EVERY_Q)
-def test_a_claim_about_every_q_answers_for_the_last_one_too(quick, name):
+def test_a_claim_about_every_q_answers_for_the_last_one_too(results, name):
     def spoil_the_last(table):
         wrong, last = table.copy(), table.q > 0.8
         RIGHT.get(name, setting("q", lambda t: t.q))(table)
@@ -132,11 +142,11 @@ def test_a_claim_about_every_q_answers_for_the_last_one_too(quick, name):
         RIGHT.get(name, setting("q", lambda t: t.q))(table)
         table.loc[table.q > 0.8, "q"] = 2  # out of scope
 
-    assert verdict(quick, name, spoil_the_last) in (QUALIFIED, NO)
-    assert verdict(quick, name, drop_the_last) == UNTESTED
+    assert verdict(results, name, spoil_the_last) in (QUALIFIED, NO)
+    assert verdict(results, name, drop_the_last) == UNTESTED
 
 
-def test_a_map_is_confined_wherever_its_axis_stops(quick):
+def test_a_map_is_confined_wherever_its_axis_stops(results):
     def deepen(table):
         table.loc[len(table)] = table.query("panel == 'b'").iloc[9]
         table.loc[len(table) - 1, ["q", "mean"]] = 0.001, 40_000
@@ -145,7 +155,7 @@ def test_a_map_is_confined_wherever_its_axis_stops(quick):
         table.loc[table.query("panel == 'b' and 0.6 < q < 1").index[12], "mean"] = 300
         deepen(table)
 
-    assert (verdict(quick, "confined", deepen), verdict(quick, "confined", spread)) == (YES, NO)
+    assert (verdict(results, "confined", deepen), verdict(results, "confined", spread)) == (YES, NO)
 
 
 @pytest.mark.parametrize(
@@ -158,26 +168,26 @@ def test_a_map_is_confined_wherever_its_axis_stops(quick):
         setting("p", lambda t: t.p.round(1)),
     ],
 )
-def test_other_parameters_and_noise_leave_a_claim_untested(quick, change):
-    assert verdict(quick, "mfpt-peak", change) == UNTESTED
+def test_other_parameters_and_noise_leave_a_claim_untested(results, change):
+    assert verdict(results, "mfpt-peak", change) == UNTESTED
 
 
 @pytest.mark.parametrize("name", ["slem-peak", "ipr-peak", "mfpt-peak"])
-def test_a_peak_is_judged_at_the_runs_own_n(quick, name):
+def test_a_peak_is_judged_at_the_runs_own_n(results, name):
     def resized(size, change=lambda table: None):
         def both(table):
             table.drop(table.index[table.n != 16], inplace=True)
             table["n"] = size
             change(table)
 
-        return verdict(quick, name, both)
+        return verdict(results, name, both)
 
     assert (resized(12), resized(12, rising)) == (YES, NO)
     assert resized(6, rising) == UNTESTED  # smaller than any complex of the paper
 
 
-def test_a_qualified_claim_says_how_it_falls_short(quick):
-    for record in judge(quick / "results"):
+def test_a_qualified_claim_says_how_it_falls_short(results):
+    for record in judge(results):
         if record["verdict"] in (YES, QUALIFIED):
             assert bool(record["qualification"]) == (record["verdict"] == QUALIFIED), record["id"]
 
@@ -186,19 +196,15 @@ def test_missing_tables_leave_all_untested(tmp_path):
     assert {record["verdict"] for record in judge(tmp_path)} == {UNTESTED}
 
 
-def test_the_site_publishes_the_verdicts_of_its_own_tables(quick, built):
-    for site, results, page in (
-        (quick / "html", quick / "results", "claims"),
-        (built / "html", built / "html/chapters/results", "intro"),
-    ):
-        records = json.loads((site / "claims.json").read_text())
-        assert records == judge(results)
-        assert len(records) >= 20
-        assert all(r["claim"] and r["measured"] and r["verdict"] in VERDICTS for r in records)
-        kinds = [record["kind"] for record in records if record["verdict"] == YES]
-        text = " ".join(
-            re.sub("<[^>]+>", " ", (site / f"chapters/{page}.html").read_text()).split()
-        )
+def test_the_site_publishes_the_verdicts_of_its_own_tables(built):
+    records = json.loads((built / "html/claims.json").read_text())
+    assert records == judge(built / "html/chapters/results")
+    assert len(records) >= 20
+    assert all(r["claim"] and r["measured"] and r["verdict"] in VERDICTS for r in records)
+    kinds = [record["kind"] for record in records if record["verdict"] == YES]
+    for page in ("claims", "intro"):
+        html = (built / f"html/chapters/{page}.html").read_text()
+        text = " ".join(re.sub("<[^>]+>", " ", html).split())
         assert f"Reproduced {kinds.count('empirical')} {kinds.count('exact')} " in text
     verdicts = {record["id"]: record["verdict"] for record in records}
     assert verdicts["mfpt-place"] == verdicts["ipr-spread"] == UNTESTED  # they are about n = 16
