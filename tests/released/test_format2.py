@@ -38,9 +38,14 @@ def assert_same_rings(results):
     assert_same_table(results / table, RUN / "results" / table)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", sorted(PAPER.glob("*/fig?.csv")), ids=lambda path: path.stem)
-def test_a_figure_of_the_paper_keeps_its_values(quick, table):
-    assert_same_table(quick / "results" / table.relative_to(PAPER), table)
+def test_a_figure_of_the_paper_keeps_its_values(table, tmp_path):
+    chapter = table.parent.name
+    ended = horw("run", chapter, "--preset", "quick", cwd=tmp_path)
+    assert ended.returncode == 0, ended.stderr
+    results = tmp_path / f"_runs/{chapter}-001/results"
+    assert_same_table(results / table.relative_to(PAPER), table)
 
 
 def test_the_claims_keep_their_ids_and_keys_and_judge_the_old_tables():
