@@ -47,6 +47,7 @@ def kernel(function: Function) -> Function:
     # Sums may be reordered, so that they vectorise; NaN and infinity keep their meaning.
     options: dict[str, Any] = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
     options["nogil"] = True  # so that another thread can show progress
+    options["forceinline"] = True  # a call would count the references to each of its arrays
     compiled = numba.njit(**options)(function)
     with suppress(RuntimeError):  # no folder is writable, so every process compiles for itself
         compiled._cache = _ForgivingCache(function)  # where `cache=True` puts Numba's own

@@ -54,12 +54,36 @@ def step(walk: Operator, state: Floats) -> None:
         at_vertex[v] *= from_vertex[v]
     for e in range(len(ends)):
         state[e] = at_vertex[ends[e, 0]] + at_vertex[ends[e, 1]]
+    current = np.uint32(0)
+    run = 0.0
     for t in range(len(sides)):
         a, b, c = sides[t, 0], sides[t, 1], sides[t, 2]
+        if a != current:
+            state[current] += run
+            current = a
+            run = 0.0
         share = rising[a] + rising[b] + rising[c]
-        state[a] += share
+        run += share
         state[b] += share
         state[c] += share
+    state[current] += run
+
+
+@kernel
+def advance(walk: Operator, state: Floats, steps: int) -> None:
+    """Take several steps."""
+    for _ in range(steps):
+        step(walk, state)
+
+
+def stride(walk: Operator) -> int:
+    """Return how many steps are worth taking between two vectors of an iteration's basis.
+
+    A power of P_eff needs a smaller basis than P_eff, but more steps in all. The more triangles
+    there are, the dearer a step is, and the fewer of them a smaller basis is worth.
+    """
+    edges, triangles = len(walk[0]), len(walk[1])
+    return max(2, round(14 / float(1 + triangles / edges) ** 0.8))
 
 
 @kernel
