@@ -53,8 +53,8 @@ def estimate_sheet() -> None:
 
 
 def estimate_large() -> None:
-    calls, step = list[None](), krylov.step
-    krylov.step = lambda *both: calls.append(step(*both))
+    calls, step = list[None](), krylov.advance
+    krylov.advance = lambda *both: calls.append(step(*both))
     mean, sem = hw.EdgeWalk(hw.random_complex(1000, 0.86 / 998, 0), 0.1).estimate_mfpt(0.001, 0)
     print(f"The next row reached {sem / mean:.3%} in {len(calls)} products.", file=sys.stderr)
 

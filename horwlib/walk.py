@@ -249,8 +249,10 @@ class EdgeWalk:
         if self.q == 0:
             return self.complex.triangle_degrees() / self.complex.sides.size
         if self._suits_gmres():
+            operator = self._operator()
+            system = krylov.System(operator, restarts=10, power=2 * stepping.stride(operator))
             with suppress(ArithmeticError):
-                return krylov.System(self._operator(), restarts=40).stationary()
+                return system.stationary()
         state, _ = self._vertex_chain("The stationary state of a walk that mixes this slowly")
         return state
 

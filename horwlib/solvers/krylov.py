@@ -3,7 +3,7 @@
 import numpy as np
 
 from horwlib.solvers.jit import Floats
-from horwlib.solvers.stepping import Operator, step
+from horwlib.solvers.stepping import Operator, advance
 
 MIN_Q = 1e-4  # below it, a wrong split between clusters could hide in the rounding
 RESTART = 60
@@ -12,18 +12,23 @@ TOO_SLOW = "the walk mixes too slowly for GMRES"
 
 
 class System:
-    """The matrix I - P, made regular by adding a vector's mean. It counts its work."""
+    """The matrix I - P, made regular by adding a vector's mean. It counts its work.
 
-    def __init__(self, walk: Operator, restarts: int) -> None:
+    With a `power`, that power of P takes its place. The stationary state is then the same, and
+    GMRES needs far fewer iterations, each of which costs SciPy as much as dozens of steps.
+    """
+
+    def __init__(self, walk: Operator, restarts: int, power: int = 1) -> None:
         self.walk = walk
         self.restarts = restarts
+        self.power = power
         self.products = 0
         self.solves = 0
 
     def deficit(self, vector: Floats) -> Floats:
         moved = np.array(vector)
-        step(self.walk, moved)
-        self.products += 1
+        advance(self.walk, moved, self.power)
+        self.products += self.power
         return vector - moved + vector.mean()
 
     def solve(self, source: Floats, residual: float) -> Floats:

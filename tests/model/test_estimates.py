@@ -70,8 +70,8 @@ def test_a_long_path_has_its_closed_form_and_the_exact_method_names_the_estimate
 
 @pytest.mark.slow
 def test_a_large_complex_meets_the_theory_in_few_products(monkeypatch):
-    calls, step = [], krylov.step
-    monkeypatch.setattr(krylov, "step", lambda *both: calls.append(step(*both)))
+    calls, step = [], krylov.advance
+    monkeypatch.setattr(krylov, "advance", lambda *both: calls.append(step(*both)))
     X = hw.random_complex(460, 0.86 / 458, seed=0)
     mean, sem = hw.EdgeWalk(X, 0.1).estimate_mfpt(0.001, seed=0)
     assert mean / len(X.ends) == pytest.approx(hw.theory.limit_ipr_mfpt(0.86, 0.1)[1], rel=0.01)
