@@ -11,7 +11,8 @@ import horwlib as hw
 from benchmarks import baselines
 from tests import oracles
 
-TOLERANCES = {"slem": 1e-8, "ipr": 1e-9, "mfpt": 1e-9}  # absolute for λ*, else relative
+# Absolute for λ*, and relative for the others, among which is the gap 1 - λ*.
+TOLERANCES = {"slem": 1e-9, "gap": 1e-8, "ipr": 1e-9, "mfpt": 1e-9}
 
 
 def draw(seed: int) -> tuple[str, hw.EdgeWalk]:
@@ -44,11 +45,13 @@ def compare(seed: int) -> dict[str, object]:
     family, walk = draw(seed)
     P = walk.transition_matrix().toarray()
     *_, third, second, _ = sorted(np.linalg.eigvals(P), key=abs)
+    error = abs(walk.slem() - abs(second))
     return {
         "family": family,
         "complex": abs(second.imag) > 1e-9,
         "repeated": abs(second - third) < 1e-12,
-        "slem": abs(walk.slem() - abs(second)),
+        "slem": error,
+        "gap": error / (1 - abs(second)),
         "ipr": abs(walk.ipr() / baselines.ipr_dense(P) - 1),
         "mfpt": abs(walk.mfpt() / baselines.mfpt_dense(P) - 1),
     }

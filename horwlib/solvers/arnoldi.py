@@ -10,9 +10,13 @@ from functools import lru_cache
 import numpy as np
 
 from horwlib.solvers.jit import Floats, dlahqr, kernel
-from horwlib.solvers.stepping import Operator, step
+from horwlib.solvers.stepping import Operator, step, stride
 
-TOLERANCE = 1e-12  # on the residual, scaled to one step of the walk
+# The residual, scaled to one step of the walk, must fall below a share of the gap 1 - λ*, or below
+# the floor that rounding sets. With a larger share, a sweep's standard errors would move by more
+# than the relative 1e-8 that a seed promises.
+SHARE_OF_GAP = 1e-10
+FLOOR = 1e-12
 MAX_BASIS = 40_000_000  # entries
 # A high power of a small eigenvalue nears underflow, and values below these are not trusted.
 _LEAST_VALUE = 1e-100
@@ -85,6 +89,13 @@ def _residual(columns: Floats, size: int, value: complex) -> tuple[float, float]
 
 
 @kernel
+def _tolerance(value: complex, power: int) -> float:
+    """Return the residual at which `value` is accepted as an eigenvalue of the power."""
+    gap = 1 - abs(value) ** (1 / power)
+    return float(max(SHARE_OF_GAP * gap, FLOOR) * power * abs(value))
+
+
+@kernel
 def _iterate(walk: Operator, start: Floats, power: int, limit: int) -> float:
     """Return the modulus, or NaN if `limit` basis vectors do not settle it."""
     edges = len(start)
@@ -93,7 +104,7 @@ def _iterate(walk: Operator, start: Floats, power: int, limit: int) -> float:
     for e in range(edges):
         basis[0, e] = start[e]
     value = 0j
-    refresh_at = 6
+    refresh_at = 8
     for size in range(1, limit + 1):
         vector = basis[size]
         for e in range(edges):
@@ -101,27 +112,28 @@ def _iterate(walk: Operator, start: Floats, power: int, limit: int) -> float:
         for _ in range(power):
             step(walk, vector)
             _centre(vector)
-        for _ in range(2):  # the second pass removes what rounding left of the first
-            for j in range(size):
-                earlier = basis[j]
-                overlap = _dot(earlier, vector)
-                columns[size - 1, j] += overlap
-                for e in range(edges):
-                    vector[e] -= overlap * earlier[e]
-            _centre(vector)
+        # One pass of Gram-Schmidt lets the basis drift from orthogonal as values settle. That
+        # can add false Ritz values near 0, which do not matter to a search for the largest.
+        for j in range(size):
+            earlier = basis[j]
+            overlap = _dot(earlier, vector)
+            columns[size - 1, j] = overlap
+            for e in range(edges):
+                vector[e] -= overlap * earlier[e]
+        _centre(vector)
         length = np.sqrt(_dot(vector, vector))
         columns[size - 1, size] = length
 
         # The last Ritz value predicts the residual cheaply; only a fresh one can confirm it.
         if size == 1:
             value = complex(columns[0, 0], 0.0)
-        promising = _residual(columns, size, value)[0] <= TOLERANCE * power * abs(value)
+        promising = _residual(columns, size, value)[0] <= _tolerance(value, power)
         exhausted = length < 1e-8 * abs(value)
         if promising or exhausted or size in (refresh_at, limit):
             value = _largest_ritz_value(columns, size)
-            refresh_at = 2 * size
+            refresh_at = 4 * size
             outside, inside = _residual(columns, size, value)
-            if abs(value) > _LEAST_VALUE and outside + inside <= TOLERANCE * power * abs(value):
+            if abs(value) > _LEAST_VALUE and outside + inside <= _tolerance(value, power):
                 return float(abs(value) ** (1 / power))
         if not length > _LEAST_LENGTH:
             break
@@ -139,9 +151,7 @@ def _start(edges: int) -> Floats:
 
 def second_modulus(walk: Operator) -> float:
     """Return the second-largest eigenvalue modulus, or NaN if no attempt converges."""
-    edges, triangles = len(walk[0]), len(walk[1])
-    # The dearer a product is, the fewer of them a smaller basis is worth.
-    power = max(2, round(14 / (1 + triangles / edges) ** 0.8))
+    edges, power = len(walk[0]), stride(walk)
     for boost, size in ((1, 96), (8, 128), (64, 128), (512, 128)):
         limit = min(size, edges - 1, MAX_BASIS // edges)
         modulus = _iterate(walk, _start(edges), power * boost, limit)

@@ -56,11 +56,32 @@ def test_symmetric_elimination_at_every_band_width(size):
     assert_allclose(links, right, rtol=1e-10, atol=1e-14)
 
 
-def test_gmres_agrees_with_the_direct_method():
+@pytest.mark.parametrize("power", [1, 24])
+def test_gmres_agrees_with_the_direct_method(power):
     walk = hw.EdgeWalk(hw.random_complex(40, 0.04, seed=0), 0.05)
-    assert_allclose(
-        krylov.System(walk._operator(), 40).stationary(), walk._vertex_chain("π")[0], rtol=1e-10
-    )
+    state = krylov.System(walk._operator(), 40, power).stationary()
+    assert_allclose(state, walk._vertex_chain("π")[0], rtol=1e-10)
+
+
+@pytest.mark.parametrize("q", [1e-5, 1e-3, 0.1, 0.9])
+def test_the_gap_keeps_its_digits_however_narrow(q):
+    for X in hw.ensemble(14, 0.05, realizations=20):
+        gap = 1 - oracles.dense_slem(oracles.dense_matrix(X, q))
+        assert 1 - hw.EdgeWalk(X, q).slem() == pytest.approx(gap, rel=1e-8, abs=0)
+
+
+def test_a_standard_error_keeps_the_digits_that_a_seed_promises():
+    """At q = 0.9 the complexes differ so little that their spread magnifies an error in λ*."""
+    table = hw.sweep("slem", 24, [0.03, 0.3, 0.8], 0.9, realizations=4)
+    for row in table.itertuples():
+        matrices = (hw.EdgeWalk(X, 0.9).transition_matrix() for X in hw.ensemble(24, row.p, 4))
+        values = [oracles.dense_slem(P.toarray()) for P in matrices]
+        assert row.sem == pytest.approx(np.std(values, ddof=1) / 2, rel=1e-8, abs=0)
+
+
+def test_a_tiny_modulus_is_not_lost_in_the_rounding_of_its_power():
+    triangle = hw.SimplicialComplex([(0, 1, 2)])
+    assert hw.EdgeWalk(triangle, 0.001).slem() == pytest.approx(0.001 / 4, rel=1e-9)
 
 
 def test_an_unconverged_eigenvalue_is_never_returned(monkeypatch):
