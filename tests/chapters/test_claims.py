@@ -175,12 +175,11 @@ def test_other_parameters_and_noise_leave_a_claim_untested(results, change):
 @pytest.mark.parametrize("name", ["slem-peak", "ipr-peak", "mfpt-peak"])
 def test_a_peak_is_judged_at_the_runs_own_n(results, name):
     def resized(size, change=lambda table: None):
-        def both(table):
-            table.drop(table.index[table.n != 16], inplace=True)
-            table["n"] = size
-            change(table)
-
-        return verdict(results, name, both)
+        evidence = Evidence(results, TABLES)
+        figure = BY_NAME[name].tables.split()[0]
+        evidence.tables[figure] = evidence[figure].query("n == 16").assign(n=size)
+        change(evidence[figure])
+        return BY_NAME[name].judge(evidence)["verdict"]
 
     assert (resized(12), resized(12, rising)) == (YES, NO)
     assert resized(6, rising) == UNTESTED  # smaller than any complex of the paper
