@@ -5,6 +5,7 @@ import re
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,9 @@ from horwbook.notebook.folders import find_book, share_modules
 from horwbook.notebook.source import Source, read_notebook
 from horwbook.site.markup import PAGES
 
+CONFIG = "_config.yml"
 CONTENTS = "_toc.yml"
-PARTS = ("_config.yml", CONTENTS, "chapters", "docs", "LICENSE")
+PARTS = (CONFIG, CONTENTS, "chapters", "docs", "LICENSE")
 _FOR_TEACHERS = re.compile(r"(?m)^<!-- teachers only -->\s*$")
 
 
@@ -56,16 +58,38 @@ class Book:
         """Name a file from the book's top."""
         return path.relative_to(self.root).as_posix()
 
+    def _read(self, name: str) -> Any:
+        try:
+            return yaml.safe_load((self.root / name).read_bytes())
+        except yaml.YAMLError as error:
+            problem = " ".join(str(error).split())
+            raise UsageError(f"{name} is not valid YAML: {problem}") from None
+
+    @cached_property
+    def _only_for(self) -> dict[str, list[str]]:
+        """Patterns of the packages' files, each with the only chapters that are given them."""
+        config = self._read(CONFIG) if (self.root / CONFIG).is_file() else None
+        rules = (config.get("horw_only_for") if isinstance(config, dict) else None) or {}
+        if not (isinstance(rules, dict) and all(isinstance(each, list) for each in rules.values())):
+            raise UsageError(
+                f"horw_only_for in {CONFIG} must give each pattern a list of chapters, "
+                "as in `widgets/*.js: [explorer]`"
+            )
+        return {str(pattern): list(map(str, names)) for pattern, names in rules.items()}
+
+    def withholds(self, place: str, chapter: str) -> bool:
+        """Say whether a package's file is kept from a chapter. The last pattern to match decides.
+
+        A module never is: an import would find the original, and so hide a wrong list.
+        """
+        lists = [names for pattern, names in self._only_for.items() if fnmatchcase(place, pattern)]
+        return bool(lists) and chapter not in lists[-1] and not place.endswith(".py")
+
     @cached_property
     def pages(self) -> list[Path]:
         """The files that the contents list, then those that call themselves orphans."""
-        try:
-            contents = yaml.safe_load((self.root / self.contents).read_bytes())
-        except yaml.YAMLError as error:
-            problem = " ".join(str(error).split())
-            raise UsageError(f"{CONTENTS} is not valid YAML: {problem}") from None
         pages = []
-        for key, name in _entries(contents):
+        for key, name in _entries(self._read(self.contents)):
             pattern = name if key == "glob" else glob.escape(name)
             found = [path for end in ("", *PAGES) for path in self.root.glob(pattern + end)]
             found = sorted(path for path in found if path.suffix in PAGES)

@@ -133,7 +133,7 @@ class Course:
         code = [cell["source"] for cell in self._cells(source) if cell["cell_type"] == "code"]
         if _is_format1(source):  # it imports the book's modules through these
             code += [p.read_text("utf-8") for p in PACKAGE.parent.glob("horwbook/format1/*.py")]
-        modules = _imported("\n".join(code), inputs.modules(source, self.book.root))
+        modules = _imported("\n".join(code), inputs.modules(source, self.book))
         tops = (self.book.root / "chapters", BUNDLED / "chapters")
         shared = {
             place: path

@@ -14,6 +14,7 @@ from horwbook.notebook.kinds import Automatic, File
 from horwbook.notebook.parameters import Values
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import Source
+from horwbook.pipeline.book import Book
 from horwbook.pipeline.library import PACKAGES
 
 Inputs = dict[str, Path]  # each file's place beside the notebook, and where it is now
@@ -40,15 +41,16 @@ def _is_importable(path: Path) -> bool:
     return any(_is_importable(inner) for inner in path.iterdir())
 
 
-def modules(source: Source, root: Path) -> Inputs:
+def modules(source: Source, book: Book) -> Inputs:
     """List every local module that a chapter could import, whether it does or not.
 
     Telling which it does import would take a parser, and what that misread would go stale. A
-    package comes with its data, but not with the notebooks and results that share its folder.
+    package comes with its data, but not with the notebooks and results that share its folder, nor
+    with what the book keeps for the site or for other chapters.
     """
     found = Inputs()
     taken: set[str] = set()  # as in an import, the first folder that has a name wins
-    for folder in (source.path.parent, root / "chapters", BUNDLED / "chapters"):
+    for folder in (source.path.parent, book.root / "chapters", BUNDLED / "chapters"):
         paths = [path for path in sorted(folder.glob("*")) if path.stem not in taken]
         for path in filter(_is_importable, paths):
             taken.add(path.stem)
@@ -57,7 +59,7 @@ def modules(source: Source, root: Path) -> Inputs:
                 for place, file in _under(path, folder).items()
                 if file.suffix == ".py" or not _is_a_chapters(Path(place))
             }
-    return found
+    return {place: file for place, file in found.items() if not book.withholds(place, source.name)}
 
 
 def _is_a_chapters(place: Path) -> bool:

@@ -129,7 +129,7 @@ def make_jobs(
             source=source,
             values=values,
             changed={key: value for key, value in given.items() if value != defaults[key]},
-            inputs=named.files | inputs.modules(source, book.root) | inputs.declared(source),
+            inputs=named.files | inputs.modules(source, book) | inputs.declared(source),
             needs=tuple(needs),
             seconds=chapter.seconds.get(preset, 5),
         )
