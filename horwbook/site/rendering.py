@@ -20,8 +20,12 @@ _PRELUDE = "import gc, sys; gc.set_threshold(100_000); sys.path[:] = filter(None
 
 
 def python_running(code: str) -> list[str]:
-    """Return a command for this Python, whose garbage collector will not keep halting imports."""
-    return [sys.executable, "-c", f"{_PRELUDE}; {code}"]
+    """Return a command for this Python, whose garbage collector will not keep it waiting.
+
+    The collector would halt the imports again and again, and at the exit would spend a second on
+    taking the libraries apart.
+    """
+    return [sys.executable, "-c", f"{_PRELUDE}\ntry: {code}\nfinally: gc.freeze()"]
 
 
 @dataclass(frozen=True)

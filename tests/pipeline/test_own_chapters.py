@@ -98,3 +98,10 @@ def test_panels_fit_a_width(options, width, columns):
 def test_a_width_is_a_length(width):
     with pytest.raises(ValueError, match="width"):
         plots.panels(["a"], width=width)
+
+
+def test_a_file_that_a_chapter_leaves_open_is_kept_whole(small_book):
+    write(small_book, ["def f(): pass\nlog = open('results/log.txt', 'w')\nlog.write('all of it')"])
+    jobs = make_jobs(Book(small_book), ["two"])
+    update(jobs, small_book / "executed", Machine(small_book / "cache"))
+    assert (small_book / "executed/two/results/log.txt").read_text() == "all of it"
