@@ -6,6 +6,7 @@ sphinxcontrib-bibtex, and a notebook that leaves the book gets a list of the wor
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,14 @@ IN_A_NOTEBOOK = "[{words}](#cite-{key})"
 _HEADING = "## References"
 # The end of a page that is built without the book's page of references.
 OWN_LIST = f"{_HEADING}\n\n```{{bibliography}}\n:filter: docname in docnames\n```\n"
+
+
+@lru_cache(maxsize=4)
+def _entries(bibtex: str) -> Any:
+    """Parse a bibliography once, and not for each citation."""
+    from pybtex.database import parse_string
+
+    return parse_string(bibtex, "bibtex").entries
 
 
 @dataclass
@@ -41,12 +50,11 @@ class Citations:
         return LINK.sub(cite, text)
 
     def _look_up(self, file: str, key: str) -> Any:
-        from pybtex.database import parse_file  # slow to import
-        from pybtex.exceptions import PybtexError
+        from pybtex.exceptions import PybtexError  # slow to import
 
         try:
-            entries = parse_file(self.page.parent / file, encoding="utf-8-sig").entries
-        except PybtexError as error:
+            entries = _entries((self.page.parent / file).read_text("utf-8-sig"))
+        except (OSError, UnicodeError, PybtexError) as error:
             raise BuildError(f"{self.page.name} cites {key} from {file}: {error}") from None
         if key not in list(entries):  # pybtex would ignore the case, which Sphinx does not
             raise BuildError(f"{self.page.name} cites {key}, but {file} has no such key")
