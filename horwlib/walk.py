@@ -304,7 +304,7 @@ class EdgeWalk:
             return inf
         leaks = self.q > 0 or not len(self.complex.sides)
         if leaks:
-            _, mean = self._vertex_chain("The exact MFPT", USE_ESTIMATE)
+            _, mean = self._vertex_chain("The exact MFPT", with_time=True)
             if not isnan(mean):
                 return mean
         reason = f"At q={self.q:g} the fast method for the MFPT loses too many digits"
@@ -517,8 +517,9 @@ class EdgeWalk:
         matrix: Floats = self.transition_matrix().toarray()
         return matrix
 
-    def _vertex_chain(self, what: str, way_out: str = "") -> tuple[Floats, float]:
+    def _vertex_chain(self, what: str, with_time: bool = False) -> tuple[Floats, float]:
         X = self.complex
+        way_out = USE_ESTIMATE if with_time else ""
         ends, sides, vertices = X.compact()
         if self._size >= MAX_VERTICES:
             within(what + " needs a dense chain on {} vertices", vertices, MAX_VERTICES, way_out)
@@ -530,4 +531,4 @@ class EdgeWalk:
                 MAX_CLUSTER,
                 way_out,
             )
-        return vertex_chain.solve(ends, sides, vertices, self.q, *X.clusters)
+        return vertex_chain.solve(ends, sides, vertices, self.q, *X.clusters, with_time)

@@ -117,9 +117,15 @@ def _excursions(
 
 @kernel
 def solve(
-    ends: Indices, sides: Indices, vertices: int, q: float, labels: Integers, clusters: int
+    ends: Indices,
+    sides: Indices,
+    vertices: int,
+    q: float,
+    labels: Integers,
+    clusters: int,
+    with_time: bool,
 ) -> tuple[Floats, float]:
-    """Return pi and the mean first-passage time; the latter is NaN if it lost too many digits."""
+    """Return pi and the mean first-passage time, which is NaN if unwanted or short of digits."""
     edges = len(ends)
     entered, left, diagonal, row_sums = _excursions(ends, sides, vertices, q, labels, clusters)
     chain = np.zeros((vertices, vertices))
@@ -155,6 +161,10 @@ def solve(
     mass = 0.0
     for e in range(edges):
         mass += weight[e]
+    for e in range(edges):
+        weight[e] /= mass
+    if not with_time:
+        return weight, np.nan
 
     chain[root, root] = 0.0  # the 1 there served only to give the root its weight
     onward = np.dot(chain, left)
@@ -167,7 +177,6 @@ def solve(
             row_sums[e] += entered[v, e] * total
     plus = minus = 0.0
     for e in range(edges):
-        weight[e] /= mass
         plus += edges * diagonal[e] / weight[e]
         minus += row_sums[e] / weight[e]
     if not plus < MAX_CANCELLATION * (plus - minus):
