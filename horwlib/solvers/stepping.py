@@ -30,15 +30,13 @@ def operator(ends: Indices, sides: Indices, vertices: int, q: float) -> Operator
 
 
 @kernel
-def step(walk: Operator, state: Floats) -> None:
-    """Replace `state` by P_eff @ state."""
-    ends, sides, to_end, to_side, from_vertex, at_vertex, rising = walk
+def _through_vertices(walk: Operator, state: Floats) -> None:
+    """Keep of `state` what goes through a vertex, and move it."""
+    ends, _, to_end, _, from_vertex, at_vertex, _ = walk
     for v in range(len(at_vertex)):
         at_vertex[v] = 0.0
-    for e in range(len(ends)):
-        rising[e] = to_side[e] * state[e]
-    # Consecutive edges mostly share their first end, and triangles their first side. Summing
-    # each run in a register spares a chain of dependent writes to memory.
+    # Consecutive edges mostly share their first end. Summing each run in a register spares a chain
+    # of dependent writes to memory.
     current = ends[0, 0]
     run = 0.0
     for e in range(len(ends)):
@@ -54,7 +52,44 @@ def step(walk: Operator, state: Floats) -> None:
         at_vertex[v] *= from_vertex[v]
     for e in range(len(ends)):
         state[e] = at_vertex[ends[e, 0]] + at_vertex[ends[e, 1]]
-    current = np.uint32(0)
+
+
+@kernel
+def _through_complete_graph(walk: Operator, state: Floats) -> None:
+    """Do the same on a complete graph, whose edges are in order, so that the loops vectorise."""
+    _, _, to_end, _, from_vertex, at_vertex, _ = walk
+    vertices = len(at_vertex)
+    for v in range(vertices):
+        at_vertex[v] = 0.0
+    first = 0
+    for v in range(vertices):
+        others, chances, edges = at_vertex[v + 1 :], to_end[first:], state[first:]
+        run = 0.0
+        for i in range(len(others)):
+            falling = chances[i] * edges[i]
+            run += falling
+            others[i] += falling
+        at_vertex[v] = (at_vertex[v] + run) * from_vertex[v]
+        first += len(others)
+    first = 0
+    for v in range(vertices):
+        here, others, edges = at_vertex[v], at_vertex[v + 1 :], state[first:]
+        for i in range(len(others)):
+            edges[i] = here + others[i]
+        first += len(others)
+
+
+@kernel
+def step(walk: Operator, state: Floats) -> None:
+    """Replace `state` by P_eff @ state."""
+    ends, sides, _, to_side, _, at_vertex, rising = walk
+    for e in range(len(ends)):
+        rising[e] = to_side[e] * state[e]
+    if 2 * len(ends) == len(at_vertex) * (len(at_vertex) - 1):
+        _through_complete_graph(walk, state)
+    else:
+        _through_vertices(walk, state)
+    current = np.uint32(0)  # triangles too come in runs, which share their first side
     run = 0.0
     for t in range(len(sides)):
         a, b, c = sides[t, 0], sides[t, 1], sides[t, 2]
