@@ -114,7 +114,7 @@ def standard(pytestconfig):
     @cache
     def results(chapter):
         jobs = with_needs(make_jobs(Book(ROOT), [chapter]))
-        update(jobs, folder / "executed", Machine(folder / "cache"))
+        update(jobs, folder / "executed", Machine(folder / "cache", cores=1))
         return folder / "executed" / chapter / "results" / chapter
 
     def read(chapter, name):

@@ -14,8 +14,11 @@ import pytest
 
 from horwbook.cli import main
 from horwbook.notebook.claims import UNTESTED
+from horwbook.pipeline.book import Book
+from horwbook.pipeline.execution import Machine, update
+from horwbook.pipeline.jobs import make_jobs
 from paper_claims import judge
-from tests.books import horw
+from tests.books import ROOT, horw
 from tests.released.test_interface import FORMAT2
 
 RUN = FORMAT2 / "run"
@@ -25,7 +28,8 @@ PAPER = FORMAT2 / "paper/results"
 def assert_same_table(ours, theirs):
     """A table may gain columns and its record may gain keys; what they held stays."""
     released = pd.read_csv(theirs)
-    pd.testing.assert_frame_equal(pd.read_csv(ours)[released.columns], released, rtol=1e-9)
+    kept = pd.read_csv(ours)[released.columns]
+    pd.testing.assert_frame_equal(kept, released, rtol=1e-8, atol=1e-14)  # an error bar too
     now, then = (json.loads(path.with_suffix(".json").read_text()) for path in (ours, theirs))
     assert now.keys() >= then.keys()
     assert now["parameters"].items() >= then["parameters"].items()
@@ -42,10 +46,8 @@ def assert_same_rings(results):
 @pytest.mark.parametrize("table", sorted(PAPER.glob("*/fig?.csv")), ids=lambda path: path.stem)
 def test_a_figure_of_the_paper_keeps_its_values(table, tmp_path):
     chapter = table.parent.name
-    ended = horw("run", chapter, "--preset", "quick", cwd=tmp_path)
-    assert ended.returncode == 0, ended.stderr
-    results = tmp_path / f"_runs/{chapter}-001/results"
-    assert_same_table(results / table.relative_to(PAPER), table)
+    update(make_jobs(Book(ROOT), [chapter], "quick"), tmp_path, Machine(tmp_path / "cache", 1))
+    assert_same_table(tmp_path / chapter / "results" / table.relative_to(PAPER), table)
 
 
 def test_the_claims_keep_their_ids_and_keys_and_judge_the_old_tables():

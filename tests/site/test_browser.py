@@ -228,7 +228,7 @@ def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
     )
     assert "Download CSV" not in text.partition("Rerunning In the page")[0]  # no panel on paper
     assert "Criterion" in text  # the evidence is unfolded
-    assert sum(len(page.images) for page in pages) >= 20
+    assert (built / "book.pdf").read_bytes().count(b"/Subtype /Image") >= 60
     assert not re.search(r"\\\(|\\frac|\\mathrm", text)
     links = [note.get_object().get("/A", {}) for page in pages for note in page.get("/Annots", [])]
     assert not [link for link in links if link.get("/URI", "").startswith("file:")]
