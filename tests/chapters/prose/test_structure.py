@@ -56,3 +56,8 @@ def test_clusters_of_all_sizes_let_the_walker_go_after_ten_or_eleven_steps(stand
 def test_a_larger_cluster_shows_the_walker_more_edges(standard):
     stays = standard("structure", "stays")
     assert (np.diff(stays["seen"]) > 4 * stays["seen_sem"].max()).all()
+
+
+def test_the_example_has_two_clusters_in_a_table_with_the_released_columns(standard):
+    (row,) = standard("structure", "face-clusters").to_dict("records")
+    assert row == {"panel": "The example", "edges": 21, "clusters": 2, "largest": 5}
