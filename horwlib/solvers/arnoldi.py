@@ -15,7 +15,7 @@ from horwlib.solvers.stepping import Operator, step, stride
 # The residual, scaled to one step of the walk, must fall below a share of the gap 1 - λ*, or below
 # the floor that rounding sets. With a larger share, a sweep's standard errors would move by more
 # than the relative 1e-8 that a seed promises.
-SHARE_OF_GAP = 1e-10
+SHARE_OF_GAP = 1e-11
 FLOOR = 1e-12
 MAX_BASIS = 40_000_000  # entries
 # A high power of a small eigenvalue nears underflow, and values below these are not trusted.

@@ -10,6 +10,7 @@ import sys
 
 import pytest
 
+import horwlib as hw
 from horwbook.cli import main
 from tests.books import horw
 from tests.released.test_format2 import assert_same_table
@@ -51,3 +52,9 @@ def test_a_copy_builds(tmp_path):
     assert ended.returncode == 0, ended.stderr
     assert_same_table(tmp_path / "_build/html/chapters" / RINGS, HANDOUT / RINGS)
     assert "That is right." in (tmp_path / "_build/executed/rings/rings.ipynb").read_text()
+
+
+def test_the_error_of_three_nearly_equal_eigenvalues_keeps_its_digits():
+    """Of all the numbers in the standard build, this one magnifies an error in λ* the most."""
+    table = hw.sweep("slem", 192, 0.6 / 190, 0.5, realizations=3, jobs=1)
+    assert table["sem"][0] == pytest.approx(6.460849400190116e-05, rel=1e-8, abs=0)
