@@ -29,7 +29,9 @@ def assert_same_table(ours, theirs):
     """A table may gain columns and its record may gain keys; what they held stays."""
     released = pd.read_csv(theirs)
     kept = pd.read_csv(ours)[released.columns]
-    pd.testing.assert_frame_equal(kept, released, rtol=1e-8, atol=1e-14)  # an error bar too
+    pd.testing.assert_frame_equal(kept, released, rtol=1e-9)
+    # That allows an absolute 1e-8 as well, in which a small error bar could lose its digits.
+    pd.testing.assert_frame_equal(kept, released, rtol=1e-8, atol=1e-14)
     now, then = (json.loads(path.with_suffix(".json").read_text()) for path in (ours, theirs))
     assert now.keys() >= then.keys()
     assert now["parameters"].items() >= then["parameters"].items()
