@@ -26,9 +26,11 @@ def find_book() -> Path:
 def share_modules(*books: Path) -> None:
     """Let the modules in `chapters/` be imported from anywhere, so that a lone notebook runs.
 
-    They come last on the path: a module beside the notebook wins, and the bundled book's lose.
+    They come last on the path, so a module beside the notebook wins. After the bundled book's come
+    those that only notebooks of earlier releases import.
     """
-    folders = list(dict.fromkeys(str(book / "chapters") for book in (*books, BUNDLED)))
+    tops = (*books, BUNDLED, _PACKAGE / "compat")
+    folders = list(dict.fromkeys(str(top / "chapters") for top in tops))
     sys.path += [folder for folder in folders if folder not in sys.path]
 
 
