@@ -102,7 +102,8 @@ def figures(records: Sequence[Record], evidence: Evidence) -> str:
         short = [r for r in records if r["chapter"] == figure.chapter and _short_of(r)]
         words = f"but see {counted(len(short), 'claim')}"
         caveat = f"<br>[{words}](#claim-{short[0]['id']})" if short else ""
-        link = f"[Figure\xa0{number}]({figure.chapter}.ipynb#fig-fig{number})"
+        place = evidence.link(f"{figure.chapter}.ipynb#fig-fig{number}")
+        link = f"[Figure\xa0{number}]({place})"
         rows.append([link, figure.shows, found, badge(worst) + caveat])
     table = grid(["Figure", "The paper shows", "We find", "Verdict"], rows)
     return table.replace(" = ", "\xa0=\xa0")

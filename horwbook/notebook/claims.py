@@ -65,6 +65,16 @@ class Evidence:
             self.tables[name].attrs = record
         return self.tables[name]
 
+    def link(self, place: str) -> str:
+        """Return a link such as `q0.ipynb#fig-cause`, less its anchor if no such figure was saved.
+
+        An edited book, or one of an earlier release, may lack the figure.
+        """
+        page, _, figure = place.partition("#fig-")
+        record = self.folder / Path(page).stem / f"{figure}.json"
+        is_figure = record.is_file() and "alt" in read_json(record)  # a table has no such text
+        return place if is_figure else page
+
     def chapters(self, claim: "Claim") -> list[str]:
         """List the chapters on whose tables a claim rests."""
         return list(dict.fromkeys(self.places[name][0] for name in claim.tables.split()))
@@ -100,7 +110,7 @@ class Claim:
             "measured": measured,
             "verdict": verdict,
             "chapter": chapter,
-            "figure": figure,
+            "figure": evidence.link(figure),
             "qualification": "".join(shortfall) if verdict != YES else "",
         }
 
