@@ -1,16 +1,18 @@
-"""The large sweeps of the chapter `mfpt`, from which a build forecasts its time."""
+"""The large sweeps of the chapter `mfpt`, which it makes and from which a build forecasts its time."""
 
 from typing import Any
 
 import numpy as np
 from horwlib.ensembles.grid import ensemble_size
 
+LARGEST_EXACT = 100  # vertices, unless the parameter `method` says otherwise
+
 
 def sweeps(values: dict[str, Any]) -> list[tuple[Any, ...]]:
     """Return the arguments of the sweep for each size, and of that for the map."""
 
     def sweep(n: int, q: Any, realizations: Any) -> tuple[Any, ...]:
-        method = values["method"] or ("exact" if n <= 100 else "estimate")
+        method = values["method"] or ("exact" if n <= LARGEST_EXACT else "estimate")
         observable = "mfpt" if method == "exact" else "mfpt_estimate"
         return observable, n, values["p"], q, realizations, values["seed"]
 
