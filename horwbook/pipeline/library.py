@@ -121,7 +121,7 @@ def library_for_students(bundled: Files) -> Files:
 def equip_copy(book: Path) -> None:
     """Give a copy of the book all that `make book`, GitHub Pages and Binder need."""
     copy_library(book / LIBRARY_IN_A_COPY)
-    (book / ".binder/requirements.txt").write_text(f"./{LIBRARY_IN_A_COPY}\n")
+    (book / ".binder/requirements.txt").write_text("-r ../requirements.txt\n")
     (book / ".binder/runtime.txt").write_text(f"python-{PYTHON}\n")
 
     pinned = BUNDLED / "requirements.txt"  # a library that came with a copy has none

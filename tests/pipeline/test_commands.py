@@ -106,6 +106,7 @@ def test_a_copy_can_be_built_and_published_as_the_manual_says(tmp_path):
     *pinned, library = (tmp_path / "requirements.txt").read_text().splitlines()
     assert pinned == (ROOT / "requirements.txt").read_text().splitlines()
     assert (tmp_path / library / "pyproject.toml").is_file()
+    assert (tmp_path / ".binder/requirements.txt").read_text() == "-r ../requirements.txt\n"
     assert "_build/" in (tmp_path / ".gitignore").read_text()
 
 

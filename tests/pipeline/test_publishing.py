@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 from horwbook.errors import UsageError
+from horwbook.pipeline.library import PYTHON
 from horwbook.site.repository import DEFAULT, web_address
 from tests.books import ROOT, horw
 
@@ -70,3 +71,11 @@ def test_the_workflow_names_its_repository_unless_the_book_does(small_book, monk
     self_hosted = page()
     assert "https://mybinder.org/v2/git/https%3A%2F%2Fgit.example.org%2Fc%2Fd/main?" in self_hosted
     assert "colab.research" not in self_hosted
+
+
+def test_pages_and_binder_use_the_python_and_the_pins_that_are_tested():
+    workflow = yaml.safe_load((ROOT / ".github/workflows/pages.yml").read_text())
+    settings = [step.get("with", {}) for step in workflow["jobs"]["publish"]["steps"]]
+    assert [each["python-version"] for each in settings if "python-version" in each] == [PYTHON]
+    assert (ROOT / ".binder/runtime.txt").read_text() == f"python-{PYTHON}\n"
+    assert "-r ../requirements.txt" in (ROOT / ".binder/requirements.txt").read_text().splitlines()

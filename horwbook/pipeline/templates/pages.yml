@@ -20,7 +20,7 @@ jobs:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.12"
+          python-version: "3.11"  # the one that is tested; the pins differ on later ones
       - name: Build the site, without solutions if the repository's variable NO_SOLUTIONS says so
         run: make book ARGS="$OPTIONS"
         env:
