@@ -123,7 +123,7 @@ class Forecast:
     def finish(self, job: Job) -> None:
         self.unfinished = [other for other in self.unfinished if other is not job]
 
-    def _seconds_left(self) -> float | None:
+    def seconds_left(self) -> float | None:
         """Return the time left, or None while too little has been timed."""
         plain = [seconds for clock in list(self.clocks.values()) for seconds in clock.plain]
         jobs = self.unfinished
@@ -167,7 +167,7 @@ class Forecast:
                 self.costs[job] = self._price(job, {})
         has_warned = False
         while not self._stop.is_set():
-            self.left = self._seconds_left()
+            self.left = self.seconds_left()
             if self.left and self.left > HOUR and not has_warned:
                 has_warned = True
                 self._warn(self.left)

@@ -1,7 +1,9 @@
 """The forecast comes from timed work. Here the times are made up, so that no test is timed."""
 
-import time
+import re
+from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 
 import horwlib as hw
@@ -9,10 +11,10 @@ from horwbook.channel import Progress
 from horwbook.pipeline import costs, forecast
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.costs import Cost
-from horwbook.pipeline.forecast import Forecast
+from horwbook.pipeline.forecast import Forecast, in_words
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.pipeline.settings import Setting, read_parameter_file
-from tests.books import ROOT
+from tests.books import ROOT, cells
 from tests.processes import wait_until
 
 BOOK = Book(ROOT)
@@ -37,22 +39,34 @@ def test_a_cost_counts_the_complexes_and_falls_as_the_cache_fills(made_up_times,
     assert cost.left(tmp_path) == pytest.approx(2 * (1 + 30))
 
 
+def suggestions(told):
+    return [re.search("`(.+)`", line)[1] for line in told[1:]]
+
+
+def test_nothing_is_forecast_until_a_cell_and_a_sweep_have_been_timed(tmp_path):
+    jobs = make_jobs(BOOK, ["survival"])  # it declares no sweeps
+    ahead = Forecast(jobs, tmp_path, 2, print, is_local=True)
+    clock = ahead.start(jobs[0], 2)
+    clock.progress = Progress(600)
+    assert ahead.seconds_left() is None
+    clock.plain.append(1)
+    assert ahead.seconds_left() == 600 + clock.cells
+    clock.progress = Progress(None)
+    assert ahead.seconds_left() is None
+
+
 def test_a_run_of_hours_says_so_and_names_cheaper_settings(made_up_times, tmp_path):
     jobs = make_jobs(BOOK, ["mfpt"], settings=[Setting("mfpt", "n", "96")])
     told = []
     with Forecast(jobs, tmp_path, 2, told.append, is_local=True) as ahead:
-        clock = ahead.start(jobs[0], 2)
-        time.sleep(0.3)
-        assert ahead.left is None  # no cell has been timed
-        clock.plain.append(1)
+        ahead.start(jobs[0], 2).plain.append(1)
         wait_until(lambda: len(told) == 3)
-    # 31 inner values of p, each with 4 q on 1,000 complexes and 13 q on 250, on two cores. An
-    # estimate is random, so it is also repeated at the two ends.
-    assert told == [
-        "This will take about 31 hours. Ctrl-C stops it, and keeps what is done.",
-        "With `-p realizations 4`, chapter mfpt would take about 11 min.",
-        "With `-p method estimate`, chapter mfpt would take about 20 min.",
-    ]
+    # 31 inner values of p, each with 4 q on 1,000 complexes and 13 q on 250, on two cores.
+    seconds = 31 * (4 * 1000 + 13 * 250) / 2
+    assert ahead.left == pytest.approx(seconds, rel=0.01)
+    assert in_words(seconds) in told[0]
+    assert suggestions(told) == ["-p realizations 4", "-p method estimate"]
+    assert in_words(seconds / 100 * 33 / 31) in told[2]  # a random estimate repeats at the ends too
 
 
 def test_a_chapter_that_declares_only_seconds_is_forecast_from_its_sweep(made_up_times, tmp_path):
@@ -62,13 +76,11 @@ def test_a_chapter_that_declares_only_seconds_is_forecast_from_its_sweep(made_up
     with Forecast(jobs, tmp_path, 2, told.append, is_local=True) as ahead:
         clock = ahead.start(jobs[0], 2)
         clock.plain.append(1)
-        clock.progress = Progress(None)
-        time.sleep(0.3)
-        assert ahead.left is None
         clock.progress = Progress(3 * 86400)
         wait_until(lambda: len(told) == 2)
-    assert "about 3.0 days" in told[0]
-    assert told[1] == "With `-p realizations 2`, chapter survival would take about 9 min."
+    assert in_words(3 * 86400) in told[0]
+    assert suggestions(told) == ["-p realizations 2"]
+    assert in_words(3 * 86400 * 2 / 1000) in told[1]
 
 
 def test_the_chapters_make_the_very_sweeps_that_they_declare(built, made_up_times, monkeypatch):
@@ -83,12 +95,23 @@ def test_the_chapters_make_the_very_sweeps_that_they_declare(built, made_up_time
             assert cost.left(built / "cache") == 0 < cost.whole, (job.name, sweep[:2])
 
 
-def test_the_estimate_can_be_chosen_at_any_size():
-    def swept(**values):
-        settings = [Setting("mfpt", name, value) for name, value in values.items()]
-        (job,) = make_jobs(BOOK, ["mfpt"], settings=settings)
-        chapter = job.source.chapter
-        return {sweep[0] for sweep in chapter.work(**chapter.settle(job.values))}
+@pytest.mark.parametrize(
+    ("n", "method", "observable"),
+    [
+        (100, None, "mfpt"),
+        (101, "exact", "mfpt"),
+        (101, None, "mfpt_estimate"),
+        (8, "estimate", "mfpt_estimate"),
+    ],
+)
+def test_the_notebook_estimates_beyond_100_vertices_unless_told(n, method, observable, monkeypatch):
+    swept = []
 
-    assert swept(n="100") == swept(n="101", method="exact") == {"mfpt"}
-    assert swept(n="101") == swept(n="8", method="estimate") == {"mfpt_estimate"}
+    def sweep(name, n, *arguments):
+        swept.append(name)
+        return pd.DataFrame({"n": [n], "realizations": [8]})
+
+    monkeypatch.setattr(hw, "sweep", sweep, raising=False)
+    values = BOOK.chapter("mfpt").default_values() | {"n": n, "method": method}
+    cells("mfpt", "mfpt-06", run=SimpleNamespace(parameters=values, machine={}), **values)
+    assert swept == [observable, observable]  # the curves and the map

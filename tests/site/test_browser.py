@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.books import AS_BUILT, AWKWARD_LABELS, LAPTOP, PHONE, ROOT, horw
+from tests.books import AS_BUILT, AWKWARD_LABELS, LAPTOP, PHONE, ROOT, USES_THE_BUILD, horw
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
 OF_THE_PAPER = ["model", "complete", "structure", "spectrum", "ipr", "mfpt", "survival", "q0"]
@@ -126,8 +126,11 @@ def test_formulas_survive_a_choice_in_their_menu(browser, built, address, path):
         page.locator("div.math mjx-container").first.click(button="right")
         for entry in path:
             (item := page.locator(".CtxtMenu_MenuItem", has_text=entry).last).hover()
+        is_offered = "Disabled" not in item.get_attribute("class")
+        assert is_offered == (address is not None or path[0] != "Accessibility")
         item.click(force=True)
-        page.wait_for_timeout(500)
+        if is_offered:
+            page.wait_for_function("localStorage['MathJax-Menu-Settings']?.length > 2")
         page.goto(f"{site}/chapters/complete.html")
         expect(page.locator(".math:not(:has(mjx-container))")).to_have_count(0, timeout=60_000)
         expect(page.locator("div.math mjx-container").first).to_be_visible()
@@ -195,6 +198,7 @@ def test_every_kind_of_fold_opens_and_shuts_on_a_click(visit, fold, screen):
 @pytest.mark.parametrize("name", ["mfpt", "explorer"])
 def test_no_button_raises_an_error(visit, name, screen):
     page = visit(f"chapters/{name}", permissions=["clipboard-write"], **screen)
+    page.clock.install()
     page.evaluate("window.print = () => {}")
     kinds = {}
     for button in page.locator("button").element_handles():
@@ -205,13 +209,29 @@ def test_no_button_raises_an_error(visit, name, screen):
         # A click from a script also reaches the buttons inside a shut menu.
         button.evaluate("button => button.click()")
         page.keyboard.press("Escape")
-    page.wait_for_timeout(300)  # for an error that comes late; `visit` collects them
+    page.clock.run_for(5000)  # for an error that comes late; `visit` collects them
     assert page.locator("article h1").count() == 1
 
 
+def contents_of(reader):
+    """Yield each page number printed in the contents, with the page to which its line leads."""
+    places = reader.named_destinations
+    for page in reader.pages[:3]:
+        links = [note.get_object() for note in page.get("/Annots", [])]
+        stream = page.get_contents().get_data()
+        for x, y, number in re.findall(rb"([\d.]+) ([\d.]+) Td\s*\((\d+)\) Tj", stream):
+            for link in links:
+                left, bottom, right, top = link["/Rect"]
+                if left < float(x) < right and bottom < float(y) < top:
+                    leads_to = reader.get_destination_page_number(places[link["/Dest"]]) + 1
+                    yield int(number), leads_to
+
+
+@USES_THE_BUILD
 def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
     assert horw("pdf", *AS_BUILT, cwd=built.parent).returncode == 0
-    pages = PdfReader(built / "book.pdf").pages
+    reader = PdfReader(built / "book.pdf")
+    pages = reader.pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     assert "Random walks on simplicial complexes Contents" in text[:100]
     for words in (
@@ -222,10 +242,9 @@ def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
         "On a cluster",
     ):
         assert words in text
-    listed = int(re.findall(rb"\((\d+)\) Tj", pages[0].get_contents().get_data())[7])  # chapter 8
-    assert "How many steps does the walker need" in " ".join(
-        pages[listed - 1].extract_text().split()
-    )
+    printed, led_to = zip(*contents_of(reader), strict=True)
+    assert printed == led_to
+    assert len(printed) == len(PAGES) - 1  # the front page has no line of its own
     assert "Download CSV" not in text.partition("Rerunning In the page")[0]  # no panel on paper
     assert "Criterion" in text  # the evidence is unfolded
     assert (built / "book.pdf").read_bytes().count(b"/Subtype /Image") >= 60

@@ -90,11 +90,13 @@ def test_a_click_counts_though_the_picture_is_redrawn_during_it(visit):
 def test_the_walker_plays_and_pauses(visit):
     page = visit("chapters/explorer")
     status = page.locator(".explorer .status")
+    page.clock.install()
     page.get_by_role("button", name="Play").press("Enter")
+    page.clock.run_for(3000)
     expect(status).to_contain_text(re.compile(r"Step [2-9]"))
     page.get_by_role("button", name="Pause").press("Space")
     paused = status.inner_text()
-    page.wait_for_timeout(800)
+    page.clock.run_for(3000)
     assert status.inner_text() == paused
 
 
