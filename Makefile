@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 JS := .ci/js
 STUDENT := horwbook/pipeline/templates/student
 
-.PHONY: book pdf test quick lint lint-js bench lock
+.PHONY: book pdf test test-slow lint lint-js bench lock
 
 book: $(VENV)/.book  ## make book ARGS="--preset quick"
 	$(BIN)/horw build $(ARGS)
@@ -12,11 +12,11 @@ book: $(VENV)/.book  ## make book ARGS="--preset quick"
 pdf: $(VENV)/.book
 	$(BIN)/horw pdf $(ARGS)
 
-test: $(VENV)/.dev
-	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
+test: $(VENV)/.dev  ## the three packages, and the whole book with small ensembles
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow" $(ARGS)
 
-quick: $(VENV)/.dev  ## the tests that build no book and start no kernel, browser or cluster
-	$(BIN)/pytest -n auto -m "not slow" $(ARGS)
+test-slow: $(VENV)/.dev  ## all the other tests
+	$(BIN)/pytest -n auto --dist loadgroup -m slow $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -1,20 +1,25 @@
 """Books for the tests to build, and the command that builds them."""
 
+import hashlib
 import shutil
 import subprocess
 import sys
+import sysconfig
 from functools import cache
+from pathlib import Path
 
 import nbformat
 import pandas as pd
 import pytest
+from filelock import FileLock
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from horwbook.cli import main
 from horwbook.notebook.folders import BUNDLED as ROOT
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.execution import Machine, update
+from horwbook.pipeline.execution import Machine, is_current, update
 from horwbook.pipeline.jobs import make_jobs, with_needs
+from horwbook.pipeline.settings import Setting
 
 HORW = [sys.executable, "-m", "horwbook.cli"]
 
@@ -64,6 +69,8 @@ cavity:
   d: 2
 """
 AS_BUILT = ("--preset", "quick", "-f", "my.yml")
+# Only one command at a time may use an output folder, so one worker runs all those on `built`.
+USES_THE_BUILD = pytest.mark.xdist_group("built")
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 AWKWARD_LABELS = ["<b>", "$x$", "=1+1", "a--b's", "*Zoë*"]
@@ -86,20 +93,37 @@ def cells(chapter, *names, **values):
     return namespace
 
 
-@pytest.fixture(scope="session")
-def built(tmp_path_factory):
-    """The output folder of the whole book, built with other parameters, from a wheel."""
-    folder = tmp_path_factory.mktemp("book")
+def _build_from(wheel, folder):
     (folder / "my.yml").write_bytes(OTHER_PARAMETERS.replace("\n", "\r\n").encode("utf-16"))
     (folder / "my data.csv").write_text(AWKWARD_DATA, encoding="utf-8")
-    pack = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
-    subprocess.run(pack, cwd=ROOT, check=True, capture_output=True)
-    shutil.unpack_archive(next(folder.glob("*.whl")), folder / "site", "zip")
+    shutil.unpack_archive(wheel, folder / "site", "zip")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PYTHONPATH", str(folder / "site"))
         ended = horw("build", *AS_BUILT, cwd=folder)
     assert ended.returncode == 0, ended.stderr
     assert list((folder / "site").rglob("*.nbi")), "the wheel's own code did not run"
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory, pytestconfig):
+    """The output folder of the whole book, built with other parameters, from a wheel.
+
+    The first worker to ask builds it. The others use that build, and so does the next run of the
+    tests, if the wheel, this file and the installed packages are the same.
+    """
+    folder = tmp_path_factory.mktemp("book")
+    pack = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(pack, cwd=ROOT, check=True, capture_output=True)
+    (wheel,) = folder.glob("*.whl")
+    installed = Path(sysconfig.get_path("purelib")).stat().st_mtime_ns  # any install changes it
+    sources = hashlib.sha256(wheel.read_bytes() + Path(__file__).read_bytes()).hexdigest()
+    state = f"{sources} {installed}"
+    with FileLock(pytestconfig.cache.mkdir("locks") / "built"):
+        earlier = pytestconfig.cache.get("horw/built", {}).get(state)
+        if earlier and Path(earlier).is_dir():
+            return Path(earlier)
+        _build_from(wheel, folder)
+        pytestconfig.cache.set("horw/built", {state: str(folder / "_build")})
     return folder / "_build"
 
 
@@ -107,21 +131,35 @@ def built(tmp_path_factory):
 def standard(pytestconfig):
     """Read a table that a chapter saves with its defaults, which its typed text describes.
 
-    The executed chapters stay in pytest's cache, and are executed again only if they are stale.
+    A chapter that `make book` has left up to date is read there. Any other is executed into
+    pytest's cache, by the first worker to ask, and stays there until it is stale.
     """
     folder = pytestconfig.cache.mkdir("standard")
 
     @cache
     def results(chapter):
-        jobs = with_needs(make_jobs(Book(ROOT), [chapter]))
-        update(jobs, folder / "executed", Machine(folder / "cache", cores=1))
-        return folder / "executed" / chapter / "results" / chapter
+        (wanted,) = make_jobs(Book(ROOT), [chapter])
+        executed = ROOT / "_build/executed"
+        if not is_current(wanted, executed):
+            executed = folder / "executed"
+            for job in with_needs([wanted]):
+                with FileLock(folder / f"{job.name}.lock"):
+                    update([job], executed, Machine(folder / "cache"))
+        return executed / chapter / "results" / chapter
 
     def read(chapter, name):
         return pd.read_csv(results(chapter) / f"{name}.csv")
 
     read.results = results
     return read
+
+
+def execute(book, chapter, out, preset="standard", settings=(), force=False, **values):
+    """Execute a chapter, write no pages, and return the folder of its results."""
+    typed = [Setting(chapter, name, value) for name, value in values.items()]
+    jobs = make_jobs(Book(book), [chapter], preset, [*settings, *typed])
+    update(with_needs(jobs), out / "executed", Machine(out / "cache", force=force))
+    return out / "executed" / chapter / "results" / chapter
 
 
 def write_chapter(book, name, last_cell, parameters="size = 1  # how large"):

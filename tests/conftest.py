@@ -15,18 +15,13 @@ def _own_print_options():
         yield
 
 
-# A test that uses one of these builds a book, or starts a kernel, a browser or a cluster.
-SLOW_FIXTURES = {"built", "standard", "term", "small_book", "kernel", "browser", "dask"}
+# A test that uses one of these is left to `make test-slow`. It needs the standard tables, a book
+# of its own, a browser or a cluster.
+SLOW_FIXTURES = {"standard", "term", "small_book", "kernel", "browser", "dask"}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Give one worker all the tests that read a built book, so that each is built once."""
     for item in items:
-        fixtures = set(getattr(item, "fixturenames", ()))
-        if "built" in fixtures:
-            item.add_marker(pytest.mark.xdist_group("books"))
-        if "standard" in fixtures:
-            item.add_marker(pytest.mark.xdist_group("standard"))
-        if fixtures & SLOW_FIXTURES:
+        if SLOW_FIXTURES.intersection(getattr(item, "fixturenames", ())):
             item.add_marker(pytest.mark.slow)

@@ -13,7 +13,7 @@ from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.peaks import find_peaks
 from horwbook.notebook.prose import literal
 from horwbook.pipeline.book import Book
-from tests.books import ROOT, cells, horw
+from tests.books import ROOT, cells, execute, horw
 from tests.oracles import complex_of
 
 FIGURES = {
@@ -147,10 +147,10 @@ def test_walkers_follow_the_curve_and_the_cut_off_are_its_tail(built):
 
 @pytest.mark.slow
 def test_a_fast_curve_has_symbols_of_its_own(tmp_path):
-    values = ["-p", "q", "0.02,0.9", "-p", "p", "0.1", "-p", "n", "10", "-p", "realizations", "20"]
-    ended = horw("run", "survival", "--preset", "quick", *values, cwd=tmp_path)
-    assert ended.returncode == 0, ended.stderr
-    curves = pd.read_csv(tmp_path / "_runs/survival-001/results/survival/fig6.csv")
+    results = execute(
+        ROOT, "survival", tmp_path, "quick", q="0.02,0.9", p=0.1, n=10, realizations=20
+    )
+    curves = pd.read_csv(results / "fig6.csv")
     falling = curves[curves["mean"].between(0.002, 0.98)]
     assert falling.groupby("q").size().min() > 50
 

@@ -15,7 +15,7 @@ from nbformat.v4 import new_code_cell
 
 from horwbook.notebook.run import Run
 from horwlib.ensembles import workers
-from tests.books import HORW, horw, write_chapter
+from tests.books import HORW, execute, write_chapter
 from tests.processes import stop_midway
 
 
@@ -86,21 +86,18 @@ run.save("found", pd.concat(run.scan(route, "y", x=0) for route in routes))
 def test_a_scan_follows_every_change_of_the_chapter(small_book):
     outside = small_book / "undeclared.txt"
 
-    def build(size, factor, *options):
-        write_scanning_chapter(
-            small_book, HIDDEN_ROUTES.format(factor=factor, outside=str(outside))
-        )
-        (small_book / "my.yml").write_text(f"two:\n  size: {size}")
-        ended = horw("build", "-f", "my.yml", *options, cwd=small_book)
-        assert ended.returncode == 0, ended.stderr
-        return list(pd.read_csv(small_book / "_build/executed/two/results/two/found.csv")["mean"])
+    def build(size, factor, force=False):
+        code = HIDDEN_ROUTES.format(factor=factor, outside=str(outside))
+        write_scanning_chapter(small_book, code)
+        results = execute(small_book, "two", small_book / "_build", force=force, size=size)
+        return list(pd.read_csv(results / "found.csv")["mean"])
 
     outside.write_text("1")
     assert build(2, 10) == [2, 2, 2, 2, 2, 20, 1]
     assert build(3, 10) == [3, 3, 3, 3, 3, 30, 1]
     assert build(3, 20) == [3, 3, 3, 3, 3, 60, 1]
     outside.write_text("4")
-    assert build(3, 20, "--force")[-1] == 4
+    assert build(3, 20, force=True)[-1] == 4
 
 
 def test_a_stopped_scan_resumes(small_book):
@@ -120,8 +117,6 @@ run.save("found", run.scan(slow, "y", x=range(300)))
     kept = len(list(small_book.glob("_runs/cache/*/*.chunk")))
     calls.unlink()
     hurry.touch()
-    assert horw("run", "two", cwd=small_book).returncode == 0
+    results = execute(small_book, "two", small_book / "_runs")
     assert len(calls.read_text().split()) == 300 - kept < 300
-    assert list(pd.read_csv(small_book / "_runs/two-001/results/two/found.csv")["mean"]) == [
-        *range(300)
-    ]
+    assert list(pd.read_csv(results / "found.csv")["mean"]) == [*range(300)]

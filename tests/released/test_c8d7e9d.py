@@ -12,7 +12,8 @@ import pytest
 
 import horwlib as hw
 from horwbook.cli import main
-from tests.books import horw
+from horwbook.pipeline.settings import read_parameter_file
+from tests.books import ROOT, execute, horw
 from tests.released.test_format2 import assert_same_table
 from tests.released.test_interface import C8D7E9D
 
@@ -23,10 +24,8 @@ RINGS = "results/rings/rings-curves.csv"
 
 @pytest.mark.slow
 def test_a_runs_parameters_give_its_table_and_record(tmp_path):
-    ended = horw("run", "q0", "-f", RUN / "parameters.yml", cwd=tmp_path)
-    assert ended.returncode == 0, ended.stderr
-    table = "results/q0/fig7.csv"
-    assert_same_table(tmp_path / "_runs/q0-001" / table, RUN / table)
+    results = execute(ROOT, "q0", tmp_path, settings=read_parameter_file(RUN / "parameters.yml"))
+    assert_same_table(results / "fig7.csv", RUN / "results/q0/fig7.csv")
 
 
 def test_old_runs_are_compared(tmp_path):

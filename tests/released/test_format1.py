@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 
 import horwlib as hw
-from horwlib.book.claims import verdicts_of
-from tests.books import horw, write_chapter
+from horwlib.book.claims import judge, verdicts_of
+from horwbook.pipeline.settings import read_parameter_file
+from tests.books import ROOT, execute, horw, write_chapter
 from tests.released.test_interface import FORMAT1
 
 RUN = FORMAT1 / "run"
@@ -40,8 +41,8 @@ def copy(tmp_path):
 
 @pytest.mark.slow
 def test_a_runs_parameters_give_its_table_and_record(tmp_path):
-    assert horw("run", "ipr", "-f", RUN / "parameters.yml", cwd=tmp_path).returncode == 0
-    assert_same_results(tmp_path / "_runs/ipr-001/results")
+    results = execute(ROOT, "ipr", tmp_path, settings=read_parameter_file(RUN / "parameters.yml"))
+    assert_same_results(results.parent)
 
 
 @pytest.mark.slow
@@ -73,6 +74,12 @@ def test_a_notebook_runs_alone(tmp_path):
 
 def test_old_tables_are_judged():
     assert "not tested by this run" in verdicts_of("ipr", RUN / "results")
+
+
+def test_a_verdict_links_to_a_figure_only_if_the_book_has_it():
+    links = {record["figure"] for record in judge(RUN / "results")}
+    assert {link for link in links if "#" in link} == {"ipr.ipynb#fig-fig4"}
+    assert "q0.ipynb" in links
 
 
 def test_a_hif_file_opens():

@@ -14,11 +14,8 @@ import pytest
 
 from horwbook.cli import main
 from horwbook.notebook.claims import UNTESTED
-from horwbook.pipeline.book import Book
-from horwbook.pipeline.execution import Machine, update
-from horwbook.pipeline.jobs import make_jobs
 from paper_claims import judge
-from tests.books import ROOT, horw
+from tests.books import ROOT, execute, horw
 from tests.released.test_interface import FORMAT2
 
 RUN = FORMAT2 / "run"
@@ -47,9 +44,7 @@ def assert_same_rings(results):
 @pytest.mark.slow
 @pytest.mark.parametrize("table", sorted(PAPER.glob("*/fig?.csv")), ids=lambda path: path.stem)
 def test_a_figure_of_the_paper_keeps_its_values(table, tmp_path):
-    chapter = table.parent.name
-    update(make_jobs(Book(ROOT), [chapter], "quick"), tmp_path, Machine(tmp_path / "cache", 1))
-    assert_same_table(tmp_path / chapter / "results" / table.relative_to(PAPER), table)
+    assert_same_table(execute(ROOT, table.parent.name, tmp_path, "quick") / table.name, table)
 
 
 def test_the_claims_keep_their_ids_and_keys_and_judge_the_old_tables():
