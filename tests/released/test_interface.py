@@ -1,55 +1,82 @@
 """A program written against a release keeps working, and a seed keeps its numbers.
 
-All that is in `format1/`, and every number here, was written by commit f976995. All that is in
-`format2/` was written by commit ed936b9, and all in `c8d7e9d/` by that commit. Their names include
-those that their chapters import, since every copy that `horw init` made imports them too.
+Each release wrote all that is in its own folder, and f976995 wrote every number here. `pin.py`
+writes an `interface.json`. Its `imports` are what the release's notebooks import, from the packages
+or from `chapters/`, and what the modules in a copy of its book import from the packages.
 """
 
-import inspect
 import json
-import re
-from contextlib import suppress
-from importlib import import_module
+import subprocess
+import sys
 from pathlib import Path
-from pkgutil import resolve_name
 
 import pytest
 
 import horwlib as hw
 from horwlib.book.explorer import growing_complex
 from horwlib.cli import main
+from tests.released import pin
 
-FORMAT1 = Path(__file__).parent / "format1"
-FORMAT2 = Path(__file__).parent / "format2"
-C8D7E9D = Path(__file__).parent / "c8d7e9d"
+HERE = Path(__file__).parent
+FORMAT1 = HERE / "format1"
+FORMAT2 = HERE / "format2"
+C8D7E9D = HERE / "c8d7e9d"
+FOLDERS = {"f976995": FORMAT1, "ed936b9": FORMAT2, "c8d7e9d": C8D7E9D, "243293d": HERE / "243293d"}
+INTERFACES = {
+    release: json.loads((folder / "interface.json").read_bytes())
+    for release, folder in FOLDERS.items()
+}
+# A lone notebook finds the modules of the chapters only through its declaration.
+RESOLVE_ALONE = """
+import json, runpy, sys
+from horwbook.notebook import Chapter
+Chapter("alone")
+pin = runpy.run_path(sys.argv[1])
+print(json.dumps({name: pin["arguments"](pin["resolve"](name)) for name in json.load(sys.stdin)}))
+"""
 
 
 def released(part):
     """List one part of each release's interface, as cases for a test."""
     return [
-        pytest.param(name, promise, id=f"{folder.name}-{name}")
-        for folder in (FORMAT1, FORMAT2, C8D7E9D)
-        for name, promise in json.loads((folder / "interface.json").read_text())[part].items()
+        pytest.param(name, promise, id=f"{release}-{name}")
+        for release, interface in INTERFACES.items()
+        for name, promise in interface.get(part, {}).items()
     ]
 
 
-def spelt(parameter):
-    stars = {"KEYWORD_ONLY": "*", "VAR_POSITIONAL": "*", "VAR_KEYWORD": "**"}
-    default = "" if parameter.default is parameter.empty else f"={parameter.default}"
-    default = re.sub("=<.*>", "=<object>", default)  # a function's text holds its address
-    return stars.get(parameter.kind.name, "") + parameter.name + default
+def is_kept(then, now):
+    """Say whether a signature has kept its arguments, and gained only optional ones."""
+    if then is None:
+        return True
+    old, new = then.split(), now.split()
+    return new[: len(old)] == old and all("=" in added for added in new[len(old) :])
 
 
 @pytest.mark.parametrize(("name", "arguments"), released("names"))
 def test_a_name_keeps_its_arguments_and_gains_only_optional_ones(name, arguments):
-    with suppress(ImportError):  # a submodule is an attribute only once it has been imported
-        import_module(name.replace(":", "."))
-    found = resolve_name(name)
-    if arguments is not None:
-        then = arguments.split()
-        now = [spelt(parameter) for parameter in inspect.signature(found).parameters.values()]
-        assert now[: len(then)] == then
-        assert all("=" in added for added in now[len(then) :])
+    assert is_kept(arguments, pin.arguments(pin.resolve(name)))
+
+
+@pytest.mark.parametrize("release", INTERFACES)
+def test_a_notebook_alone_finds_all_that_it_imports(release, tmp_path):
+    then = INTERFACES[release]["imports"]
+    command = [sys.executable, "-c", RESOLVE_ALONE, pin.__file__]
+    now = json.loads(
+        subprocess.check_output(command, cwd=tmp_path, input=json.dumps(then).encode())
+    )
+    assert {name: now[name] for name in then if not is_kept(then[name], now[name])} == {}
+
+
+@pytest.mark.parametrize(("table", "columns"), released("tables"))
+def test_a_saved_table_keeps_its_chapter_name_and_columns(standard, table, columns):
+    assert [name for name in standard(*table.split("/")) if name in columns] == columns
+
+
+def test_so_does_one_that_is_saved_under_other_parameters(built):
+    now = pin.tables(built)
+    for table, columns in INTERFACES["243293d"]["tables of other parameters"].items():
+        assert [name for name in now[table] if name in columns] == columns, table
 
 
 @pytest.mark.parametrize(("command", "flags"), released("flags"))
