@@ -246,13 +246,14 @@ def compare(runs: Sequence[Path], figure: str | None, out: Path) -> None:
     POINTS is a CSV file with the columns of the figure's own table: p, mean, optionally sem, and
     those that pick the curve, such as n and q.
     """
+    from horwbook.compare import points  # slow to import
+    from horwbook.compare.runs import compare_runs
     from horwbook.notebook.records import write_table
-    from horwbook.pipeline import compare, points  # slow to import
 
     files = [path for path in runs if _is_points(path)]
     folders = [path for path in runs if path not in files]
     if not files and figure is None:
-        text = compare.compare(runs)
+        text = compare_runs(runs)
         folder = outputs.new_folder(out, "compare")
     elif len(files) == len(folders) == 1:
         text, differences, messages = points.compare_points(folders[0], files[0], figure)

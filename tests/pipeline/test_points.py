@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 
 from horwbook.cli import main
+from horwbook.compare.curves import Curve, interpolate
 from horwbook.notebook.drawn import Panel, Series
 from horwbook.notebook.prose import literal
-from horwbook.pipeline.curves import Curve, interpolate
 from tests.released.test_interface import FORMAT1, FORMAT2
 
 PLAIN = "p,mean,sem,q\n0.1,20.5,0.4,0.1\n1,1234,,0.5\n"

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from horwbook.compare.curves import Curves, Estimate, NotComparedError
+from horwbook.compare.overlay import picture
+from horwbook.compare.runs import StoredRun, heading, image, page, side_by_side
+from horwbook.compare.spreadsheet import Row, read_sheet
 from horwbook.errors import UsageError
 from horwbook.notebook.drawn import Panel, Series
 from horwbook.notebook.prose import literal_table
-from horwbook.pipeline.compare import StoredRun, heading, image, page, side_by_side
-from horwbook.pipeline.curves import Curves, Estimate, NotComparedError
-from horwbook.pipeline.overlay import picture
-from horwbook.pipeline.spreadsheet import Row, read_sheet
 from horwlib import plots
 
 DIFFERENCES = "differences.csv"

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 import yaml
 
+from horwbook.compare.overlay import panels_of_a_sweep, picture, stacks
 from horwbook.errors import UsageError
 from horwbook.notebook.drawn import Panel
 from horwbook.notebook.prose import literal_table
 from horwbook.notebook.records import RESULTS, read_json
-from horwbook.pipeline.overlay import panels_of_a_sweep, picture, stacks
 from horwlib import plots
 
 ROWS_SHOWN = 20  # of a table that has no picture
@@ -139,7 +139,7 @@ def _differences(runs: Sequence[StoredRun]) -> str:
     return literal_table(header, rows) if rows else "<p>None: all have the same values.</p>"
 
 
-def compare(folders: Sequence[Path]) -> str:
+def compare_runs(folders: Sequence[Path]) -> str:
     """Return a page, with its pictures inside it, about runs of one chapter."""
     if len({folder.resolve() for folder in folders}) < max(len(folders), 2):
         raise UsageError("Give two or more different runs, as in _runs/NAME-001 _runs/NAME-002")

@@ -1,0 +1,1 @@
+"""Runs beside each other, and a reader's points beside a run."""
