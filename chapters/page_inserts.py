@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from html import escape
 
 import laboratory
+from horwbook.export.inserts import Executed
 from horwbook.notebook.prose import grid, literal
 from horwbook.notebook.records import read_json
-from horwbook.site.inserts import Executed
 
 Record = dict[str, str]
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import horwlib  # noqa: F401, since it forwards the old names of the modules that have moved
+
 
 def setup(app: Any) -> dict[str, Any]:
     """Be the Sphinx extension that `_config.yml` names."""

@@ -8,6 +8,7 @@ started, as under JupyterLab or plain papermill, has no order, and its news goes
 import json
 import logging
 import os
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,6 +23,17 @@ ENVIRONMENT = {
     "PYTHONHASHSEED": "0",
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
 }
+# A file in the working folder must not stand in for a library while that loads.
+_PRELUDE = "import gc, sys; gc.set_threshold(100_000); sys.path[:] = filter(None, sys.path)"
+
+
+def python_running(code: str) -> list[str]:
+    """Return a command for this Python, whose garbage collector will not keep it waiting.
+
+    The collector would halt the imports again and again, and at the exit would spend a second on
+    taking the libraries apart.
+    """
+    return [sys.executable, "-c", f"{_PRELUDE}\ntry: {code}\nfinally: gc.freeze()"]
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Modules that earlier releases had in `horwlib`, and that can still be imported by those names.
+"""Modules that earlier releases had in other places, and that can still be imported there.
 
 An old name gives the very module that the new one gives, so a class is the same under both.
 """
@@ -11,6 +11,7 @@ from types import CodeType, ModuleType
 from typing import Any
 
 MOVED = {
+    "horwbook.site.inserts": "horwbook.export.inserts",
     "horwlib._formats": "horwdata.format_names",
     "horwlib.analysis": "horwdata.analysis",
     "horwlib.book": "horwbook.format1",

@@ -16,6 +16,7 @@ from horwbook.notebook.kinds import like
 from horwbook.notebook.parameters import Default, Values, read_defaults
 
 Cell = dict[str, Any]
+PAGES = (".ipynb", ".md", ".rst")  # the suffixes of a book's pages
 
 
 def write_notebook(path: Path, notebook: Mapping[str, Any]) -> None:

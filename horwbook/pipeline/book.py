@@ -14,8 +14,7 @@ import yaml
 
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.folders import find_book, share_modules
-from horwbook.notebook.source import Source, read_notebook
-from horwbook.site.markup import PAGES
+from horwbook.notebook.source import PAGES, Source, read_notebook
 
 CONFIG = "_config.yml"
 CONTENTS = "_toc.yml"

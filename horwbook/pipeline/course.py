@@ -15,6 +15,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from horwbook.export.inserts import Executed
+from horwbook.export.notebooks import portable, result_files, unsolved
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import Cell, Source, tags
 from horwbook.pipeline import inputs
@@ -27,8 +29,6 @@ from horwbook.pipeline.library import (
     as_bytes,
     library_for_students,
 )
-from horwbook.site.export import portable, result_files, unsolved
-from horwbook.site.inserts import Executed
 from horwlib.fingerprint import PACKAGE
 
 LIBRARY = "library"

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from horwbook.errors import UsageError
+from horwbook.export.inserts import Executed
 from horwbook.pipeline.book import Book, is_for_teachers, require_empty
 from horwbook.pipeline.course import Course
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import Job, with_needs
 from horwbook.pipeline.library import write_files
-from horwbook.site.inserts import Executed
 
 
 def _for_students(jobs: Sequence[Job]) -> list[Job]:

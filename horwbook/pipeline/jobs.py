@@ -16,7 +16,7 @@ from horwbook.pipeline import inputs
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.choosing import Tell, check_names, choose, read_value
 from horwbook.pipeline.settings import Setting
-from horwbook.site.streams import join_streams
+from horwbook.pipeline.streams import join_streams
 from horwlib.fingerprint import digest, source_digest
 
 # The library's code that a running chapter may import, as patterns from horwlib's folder.

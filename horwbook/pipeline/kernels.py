@@ -12,11 +12,10 @@ import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 
-from horwbook.channel import ENVIRONMENT, BuildEnd
+from horwbook.channel import ENVIRONMENT, BuildEnd, python_running
 from horwbook.errors import BuildError
 from horwbook.notebook.source import tags
 from horwbook.pipeline.jobs import Job
-from horwbook.site.rendering import python_running
 
 _KERNEL = (
     "from horwbook.channel import kernel; kernel.connect(); "

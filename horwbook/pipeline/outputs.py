@@ -11,14 +11,14 @@ from pathlib import Path
 import yaml
 
 from horwbook.errors import UsageError
+from horwbook.export.inserts import Executed
+from horwbook.export.notebooks import copy_results, portable
 from horwbook.notebook.source import write_notebook
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import rename, replace_folder, scratch_in, sole_use
 from horwbook.pipeline.jobs import Job, with_needs
 from horwbook.pipeline.library import COLAB_BRANCH, COLAB_FOLDER
-from horwbook.site.export import copy_results, portable
-from horwbook.site.inserts import Executed
 from horwbook.site.printing import find_chromium, print_site
 from horwbook.site.rendering import renderer
 from horwlib.fingerprint import digest, source_digest

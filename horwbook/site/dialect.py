@@ -17,9 +17,9 @@ from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 from sphinx.util.logging import getLogger
 
+from horwbook.export.markdown import CODE
+from horwbook.export.pictures import ATTACHMENT, data_url, local_file, readdress
 from horwbook.notebook.records import RESULTS
-from horwbook.site.markup import CODE
-from horwbook.site.pictures import ATTACHMENT, data_url, local_file, readdress
 
 # `html_image` is not among these. It misses an <img> inside <center> or <p>, drops its style, and
 # refuses one that shows a chapter's results, which are no source files.

@@ -19,15 +19,16 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from horwbook.export.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citations
+from horwbook.export.inserts import Executed, below_figure, fill
+from horwbook.export.markdown import rewrite
+from horwbook.export.notebooks import copy_results, portable
+from horwbook.export.pictures import spell_out_attachments
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.records import RESULTS, read_json, write_json
 from horwbook.notebook.source import tags, write_notebook
-from horwbook.site.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citations
 from horwbook.site.dialect import AsInJupyterLab, protect_formulas, set_switches
-from horwbook.site.export import copy_results, portable
-from horwbook.site.inserts import Executed, below_figure, fill
-from horwbook.site.markup import cross_link, page_cells, picture, rewrite
-from horwbook.site.pictures import spell_out_attachments
+from horwbook.site.markup import cross_link, page_cells, picture
 from horwbook.site.rendering import LINES_PER_CELL
 from horwbook.site.repository import web_address
 

@@ -10,22 +10,11 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from horwbook.channel import python_running
 from horwbook.errors import BuildError
 from horwbook.notebook.source import read_notebook
 
 LINES_PER_CELL = 10_000  # for Sphinx, line 2 of a notebook's fourth cell is its line 40002
-
-# A file in the working folder must not stand in for a library while that loads.
-_PRELUDE = "import gc, sys; gc.set_threshold(100_000); sys.path[:] = filter(None, sys.path)"
-
-
-def python_running(code: str) -> list[str]:
-    """Return a command for this Python, whose garbage collector will not keep it waiting.
-
-    The collector would halt the imports again and again, and at the exit would spend a second on
-    taking the libraries apart.
-    """
-    return [sys.executable, "-c", f"{_PRELUDE}\ntry: {code}\nfinally: gc.freeze()"]
 
 
 @dataclass(frozen=True)

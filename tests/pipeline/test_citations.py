@@ -11,7 +11,7 @@ from pybtex.database import parse_file
 from pypdf import PdfReader
 
 from horwbook.errors import BuildError
-from horwbook.site.citations import BIBLIOGRAPHY, ON_THE_SITE, Citations
+from horwbook.export.citations import BIBLIOGRAPHY, ON_THE_SITE, Citations
 from horwbook.site.markup import cross_link
 from tests.books import ROOT, horw
 

@@ -11,9 +11,9 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
+from horwbook.export.pictures import attach_pictures
+from horwbook.pipeline.streams import join_streams
 from horwbook.site.dialect import protect_formulas
-from horwbook.site.pictures import attach_pictures
-from horwbook.site.streams import join_streams
 from tests.books import ROOT, horw
 
 # Each picture has a colour of its own, by which it is known wherever it ends up.

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import unquote
 
+from horwbook.export.markdown import CODE
 from horwbook.notebook.source import Cell
-from horwbook.site.markup import CODE
 
 ATTACHMENT = "attachment:"
 _ADDRESSES = ("bracketed", "plain", "defined", "quoted", "single", "bare")

@@ -7,13 +7,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from horwbook.export.citations import IN_A_NOTEBOOK, Citations
+from horwbook.export.inserts import Executed, fill
+from horwbook.export.markdown import relink, rewrite
+from horwbook.export.pictures import attach_pictures
+from horwbook.export.standalone import without_results
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import Cell, read_notebook, tags
-from horwbook.site.citations import IN_A_NOTEBOOK, Citations
-from horwbook.site.inserts import Executed, fill
-from horwbook.site.markup import relink, rewrite
-from horwbook.site.pictures import attach_pictures
-from horwbook.site.standalone import without_results
 
 
 def unsolved(cells: Sequence[Cell]) -> list[Cell]:

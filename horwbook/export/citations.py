@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from horwbook.errors import BuildError
-from horwbook.site.markup import LINK
+from horwbook.export.markdown import LINK
 
 BIBLIOGRAPHY = Path("chapters/references.bib")
 ON_THE_SITE = "{words} {{cite:p}}`{key}`"

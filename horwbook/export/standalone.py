@@ -5,8 +5,8 @@ import mimetypes
 import re
 from collections.abc import Sequence
 
+from horwbook.export.inserts import Executed
 from horwbook.notebook.records import RESULTS
-from horwbook.site.inserts import Executed
 
 _RESULT = rf"(?:[\w./-]*/)?(?P<path>{RESULTS}/(?P<chapter>[^/\"\n]+)/[^\"()\n]+)"
 
