@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 JS := .ci/js
-STUDENT := horwbook/pipeline/templates/student
+STUDENT := horwbook/teaching/templates/student
 
 .PHONY: book pdf test test-slow lint lint-js bench lock
 

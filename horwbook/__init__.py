@@ -7,5 +7,5 @@ import horwlib  # noqa: F401, since it forwards the old names of the modules tha
 
 def setup(app: Any) -> dict[str, Any]:
     """Be the Sphinx extension that `_config.yml` names."""
-    app.setup_extension("horwbook.pipeline.extension")
+    app.setup_extension("horwbook.extension")
     return {"parallel_read_safe": True}

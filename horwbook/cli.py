@@ -19,21 +19,21 @@ from typing import Any
 import click
 
 import horwlib
+from horwbook import outputs
 from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.kinds import Number
-from horwbook.pipeline import outputs
-from horwbook.pipeline.assignments import write_assignments
 from horwbook.pipeline.book import CONTENTS, Book
 from horwbook.pipeline.execution import Machine, is_current
 from horwbook.pipeline.files import DRAFT, LOCK
-from horwbook.pipeline.handouts import write_handouts
 from horwbook.pipeline.jobs import Job, make_jobs
-from horwbook.pipeline.library import equip_copy
-from horwbook.pipeline.new import add_chapter
 from horwbook.pipeline.progress import ticking
 from horwbook.pipeline.settings import Setting, read_parameter_file
+from horwbook.scaffold.init import equip_copy
+from horwbook.scaffold.new import add_chapter
 from horwbook.site.repository import validate_repository
+from horwbook.teaching.assignments import write_assignments
+from horwbook.teaching.handouts import write_handouts
 from horwdata.format_names import FORMATS
 
 FOLDER = click.Path(file_okay=False, path_type=Path)

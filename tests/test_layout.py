@@ -9,8 +9,9 @@ from importlib import import_module
 import networkx as nx
 import pytest
 
+from horwbook.notebook.folders import PACKAGES
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.library import PACKAGES, copy_library
+from horwbook.scaffold.init import copy_library
 from horwlib._moved import MOVED
 from tests.books import ROOT
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from horwbook.notebook.records import RESULTS
 
+PACKAGES = ("horwlib", "horwdata", "horwbook")
 _PACKAGE = Path(__file__).parents[1]
 # The book that came with this installation: inside the wheel, or else the checkout itself.
 BUNDLED = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent

@@ -9,13 +9,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from horwbook.errors import UsageError
-from horwbook.notebook.folders import BUNDLED
+from horwbook.notebook.folders import BUNDLED, PACKAGES
 from horwbook.notebook.kinds import Automatic, File
 from horwbook.notebook.parameters import Values
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import Source
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.library import PACKAGES
 
 Inputs = dict[str, Path]  # each file's place beside the notebook, and where it is now
 # Folders that may lie beside a notebook and hold Python files, and are not the book's own code.

@@ -13,7 +13,7 @@ from horwbook.notebook.answers import fingerprint, matches
 from horwbook.notebook.run import Run
 from horwbook.notebook.source import Source
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.new import TEMPLATE
+from horwbook.scaffold.new import TEMPLATE
 from tests.books import ROOT
 
 SOURCES = [*Book(ROOT).chapters.values(), Source(TEMPLATE)]

@@ -4,7 +4,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from horwbook.pipeline.new import TEMPLATE
+from horwbook.scaffold.new import TEMPLATE
 from tests.books import ROOT, horw
 
 CONTENTS = """\

@@ -15,7 +15,7 @@ from packaging.requirements import Requirement
 from horwbook.notebook.run import Run
 from horwbook.notebook.source import Source
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.new import TEMPLATE
+from horwbook.scaffold.new import TEMPLATE
 from tests.books import ROOT
 
 COLAB = Path(__file__).with_name("colab.txt")

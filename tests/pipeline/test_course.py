@@ -14,8 +14,8 @@ import pytest
 
 from horwbook.cli import main
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.course import Course
-from horwbook.pipeline.library import TEMPLATES, library_for_students
+from horwbook.teaching.course import Course
+from horwbook.teaching.library import TEMPLATES, library_for_students
 from tests.books import ROOT, horw, write_chapter
 
 pytestmark = pytest.mark.xdist_group("term")

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from horwbook.errors import UsageError
-from horwbook.pipeline.library import PYTHON
+from horwbook.export.library import PYTHON
 from horwbook.site.repository import DEFAULT, web_address
 from tests.books import ROOT, horw
 

@@ -18,9 +18,9 @@ from horwbook.pipeline.book import Book
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import rename, replace_folder, scratch_in, sole_use
 from horwbook.pipeline.jobs import Job, with_needs
-from horwbook.pipeline.library import COLAB_BRANCH, COLAB_FOLDER
 from horwbook.site.printing import find_chromium, print_site
 from horwbook.site.rendering import renderer
+from horwbook.teaching.library import COLAB_BRANCH, COLAB_FOLDER
 from horwlib.fingerprint import digest, source_digest
 
 

@@ -16,19 +16,14 @@ from typing import Any
 from urllib.parse import quote
 
 from horwbook.export.inserts import Executed
+from horwbook.export.library import PYTHON, Files, as_bytes
 from horwbook.export.notebooks import portable, result_files, unsolved
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import Cell, Source, tags
 from horwbook.pipeline import inputs
 from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.inputs import Inputs
-from horwbook.pipeline.library import (
-    PYTHON,
-    TEMPLATES,
-    Files,
-    as_bytes,
-    library_for_students,
-)
+from horwbook.teaching.library import TEMPLATES, library_for_students
 from horwlib.fingerprint import PACKAGE
 
 LIBRARY = "library"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from horwbook.errors import UsageError
 from horwbook.pipeline.book import CONTENTS, Book
-from horwbook.pipeline.library import TEMPLATES
+from horwbook.scaffold.init import TEMPLATES
 
 TEMPLATE = TEMPLATES / "chapter.ipynb"
 

@@ -15,14 +15,15 @@ from typing import Any
 
 from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
+from horwbook.export.library import PYTHON
 from horwbook.export.notebooks import copy_results, portable
 from horwbook.notebook.source import Cell, Source, tags, write_notebook
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.course import Course
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import Job, with_needs
-from horwbook.pipeline.library import PYTHON, copy_library
+from horwbook.scaffold.init import copy_library
+from horwbook.teaching.course import Course
 
 CONFIG = "nbgrader_config.py"
 _SETTINGS = """\

@@ -10,9 +10,9 @@ from sphinx.application import Sphinx
 from sphinx_exercise.nodes import is_exercise_node
 
 from horwbook.export.inserts import Executed
+from horwbook.export.library import as_bytes
 from horwbook.pipeline.book import CONTENTS, Book
-from horwbook.pipeline.course import Course
-from horwbook.pipeline.library import as_bytes
+from horwbook.teaching.course import Course
 
 ZIP = "notebooks.zip"  # at the top of the site
 MARKER = f"<!-- {ZIP} -->"  # where the front page wants its link

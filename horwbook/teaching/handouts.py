@@ -5,12 +5,12 @@ from pathlib import Path
 
 from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
+from horwbook.export.library import write_files
 from horwbook.pipeline.book import Book, is_for_teachers, require_empty
-from horwbook.pipeline.course import Course
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import Job, with_needs
-from horwbook.pipeline.library import write_files
+from horwbook.teaching.course import Course
 
 
 def _for_students(jobs: Sequence[Job]) -> list[Job]:

@@ -12,12 +12,12 @@ from sphinx.errors import SphinxError
 from sphinx_external_toc.api import FileItem
 
 from horwbook.errors import BuildError, UsageError
-from horwbook.pipeline import colab, download
 from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.site.rendering import Commission, commission, wait_for_the_chapters
+from horwbook.teaching import colab, download
 
 
 def _execute_here(book: Book, out: Path) -> Commission:

@@ -1,0 +1,48 @@
+"""Making a copy of the book that builds on its own."""
+
+import shutil
+from pathlib import Path
+
+from horwbook.export.library import (
+    LICENSE,
+    PYTHON,
+    package_files,
+    project_file,
+    requirements,
+    write_files,
+)
+from horwbook.notebook.folders import BUNDLED
+
+LIBRARY_IN_A_COPY = ".binder/library"
+TEMPLATES = Path(__file__).with_name("templates")
+_EQUIPMENT = {
+    "Makefile": "Makefile",
+    "README.md": "README.md",
+    "gitignore": ".gitignore",
+    "pages.yml": ".github/workflows/pages.yml",
+}
+
+
+def copy_library(folder: Path, needs: list[str] | None = None) -> None:
+    """Write the packages, less the bundled book, as a project that pip can install.
+
+    It requires `needs`, or else all that the library does.
+    """
+    project = project_file(needs or requirements(), 'scripts = { horw = "horwbook.cli:main" }\n')
+    write_files(package_files() | {"pyproject.toml": project.encode()}, folder)
+
+
+def equip_copy(book: Path) -> None:
+    """Give a copy of the book all that `make book`, GitHub Pages and Binder need."""
+    copy_library(book / LIBRARY_IN_A_COPY)
+    (book / ".binder/requirements.txt").write_text("-r ../requirements.txt\n")
+    (book / ".binder/runtime.txt").write_text(f"python-{PYTHON}\n")
+
+    pinned = BUNDLED / "requirements.txt"  # a library that came with a copy has none
+    versions = pinned.read_text("utf-8") if pinned.is_file() else ""
+    (book / "requirements.txt").write_text(f"{versions}./{LIBRARY_IN_A_COPY}\n", "utf-8")
+    if not (book / "LICENSE").is_file():
+        shutil.copyfile(LICENSE, book / "LICENSE")
+    for template, place in _EQUIPMENT.items():
+        (book / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(TEMPLATES / template, book / place)

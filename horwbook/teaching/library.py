@@ -1,0 +1,45 @@
+"""The light library of a student, which has only what a running notebook needs."""
+
+import re
+from pathlib import Path
+
+from horwbook.export.library import Files, package_files, project_file, requirements
+
+COLAB_FOLDER = "_colab"  # in the site
+COLAB_BRANCH = "colab-notebooks"  # as which that folder is published
+TEMPLATES = Path(__file__).with_name("templates")
+# The parts of horwbook that make books. A running notebook imports none of them.
+_BOOK_MAKING = tuple(
+    f"horwbook/{part}"
+    for part in (
+        "cli.py",
+        "outputs.py",
+        "extension.py",
+        "compare/",
+        "export/",
+        "pipeline/",
+        "scaffold/",
+        "site/",
+        "teaching/",
+    )
+)
+_PATH_FILE = "horw-chapters.pth"  # lets a notebook import the chapters' modules from its first line
+
+
+def library_for_students(bundled: Files) -> Files:
+    """List a project with only what a running notebook needs, and `bundled` in place of the book.
+
+    The project itself asks for lower bounds, which Colab's own packages meet. The tested versions
+    and JupyterLab are in its `requirements.txt`.
+    """
+    wanted = (TEMPLATES / "student.in").read_text("utf-8").splitlines()
+    needs = [need for need in requirements() if re.split(r"[^\w-]", need)[0] in wanted]
+    project = project_file(needs) + f'force-include = {{ "{_PATH_FILE}" = "{_PATH_FILE}" }}\n'
+    packages = package_files()
+    files = {place: packages[place] for place in packages if not place.startswith(_BOOK_MAKING)}
+    files |= {f"horwbook/bundled/{place}": file for place, file in bundled.items()}
+    files["pyproject.toml"] = project.encode()
+    files[_PATH_FILE] = b"horwbook/bundled/chapters\n"
+    files["requirements.txt"] = TEMPLATES / "student.txt"
+    files["start.py"] = TEMPLATES / "start.py"
+    return files
