@@ -25,7 +25,7 @@ BARRED = {
     "horwbook/notebook": {"horwbook.site", "horwbook.pipeline", "horwbook.cli", *BOOK_TOOLS},
     "horwbook/site": {"horwbook.pipeline", "horwbook.cli"},
     "horwbook/pipeline": {"horwbook.cli"},
-    "horwbook": {"horwbook.format1", *CONTENT},
+    "horwbook": {"horwbook.compat.format1", *CONTENT},
 }
 
 

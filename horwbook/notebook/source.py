@@ -2,16 +2,15 @@
 
 import json
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from horwbook.compat.declarations import borrow, is_format1
 from horwbook.errors import UsageError
 from horwbook.notebook.chapter import Chapter
-from horwbook.notebook.folders import BUNDLED
-from horwbook.notebook.format1 import cut_down
 from horwbook.notebook.kinds import like
 from horwbook.notebook.parameters import Default, Values, read_defaults
 
@@ -86,8 +85,8 @@ class Source:
     def _declaration(self) -> Chapter:
         code = self.code("declaration")
         if not code:
-            is_format1 = any("horwlib.book" in cell for cell in self.code())
-            return borrow(self.name, self.defaults) if is_format1 else Chapter(self.name)
+            is_old = is_format1(self.code())
+            return borrow(self.name, self.defaults, Source) if is_old else Chapter(self.name)
         namespace = self.default_values()
         sys.path.insert(0, str(self.path.parent))
         try:
@@ -100,12 +99,3 @@ class Source:
         if not found:
             raise UsageError(f"{self.path}: the declaration must assign a Chapter(...) to a name")
         return found[0]
-
-
-def borrow(name: str, parameters: Collection[str]) -> Chapter:
-    """Return a declaration for a notebook in format 1: that of its namesake, tagged `format-1`."""
-    path = BUNDLED / "chapters" / f"{name}.ipynb"
-    namesake = Source(path) if path.is_file() else None
-    if namesake is None or not namesake.code("format-1"):
-        return Chapter(name)
-    return cut_down(namesake.chapter, namesake.default_values(), parameters)

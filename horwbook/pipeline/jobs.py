@@ -24,7 +24,6 @@ _RUN_BY_CHAPTERS = (
     "**/*.py",
     "../horwdata/**/*.py",
     "../horwbook/notebook/*.py",
-    "../horwbook/format1/*.py",
     "../horwbook/compat/**/*.py",
 )
 _KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from horwbook.compat.students import borrowed_declaration, hidden_imports
 from horwbook.export.inserts import Executed
 from horwbook.export.library import PYTHON, Files, as_bytes
 from horwbook.export.notebooks import portable, result_files, unsolved
@@ -24,7 +25,6 @@ from horwbook.pipeline import inputs
 from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.inputs import Inputs
 from horwbook.teaching.library import TEMPLATES, library_for_students
-from horwlib.fingerprint import PACKAGE
 
 LIBRARY = "library"
 _IMPORT = re.compile(
@@ -79,19 +79,6 @@ def _imported(code: str, modules: Inputs) -> Inputs:
     return found
 
 
-def _is_format1(source: Source) -> bool:
-    return any("horwlib.book" in cell for cell in source.code())
-
-
-def _borrowed_declaration(source: Source) -> Files:
-    """Give a notebook in format 1 the two cells that it takes from its bundled namesake."""
-    path = BUNDLED / "chapters" / source.path.name
-    if not (_is_format1(source) and path.is_file()):
-        return {}
-    cells = [cell for cell in Source(path).cells if {"parameters", "declaration"} & set(tags(cell))]
-    return {f"chapters/{path.name}": as_bytes({"cells": cells})}
-
-
 @dataclass(frozen=True)
 class Course:
     """The chapters that are called `names`, from among the executed ones, `made`."""
@@ -126,8 +113,7 @@ class Course:
     def inputs(self, source: Source) -> tuple[Inputs, Inputs]:
         """Return the shared modules that a chapter imports, and what must lie beside it."""
         code = [cell["source"] for cell in self._cells(source) if cell["cell_type"] == "code"]
-        if _is_format1(source):  # it imports the book's modules through these
-            code += [p.read_text("utf-8") for p in PACKAGE.parent.glob("horwbook/format1/*.py")]
+        code += hidden_imports(source)
         modules = _imported("\n".join(code), inputs.modules(source, self.book))
         tops = (self.book.root / "chapters", BUNDLED / "chapters")
         shared = {
@@ -181,7 +167,7 @@ class Course:
         for source in self._sources:
             shared, _ = self._all_inputs[source.name]
             bundled |= {f"chapters/{place}": path for place, path in shared.items()}
-            bundled |= dict(self._needed_tables(source)) | _borrowed_declaration(source)
+            bundled |= dict(self._needed_tables(source)) | borrowed_declaration(source)
         files = library_for_students(bundled)
         own_licence = self.book.root / "LICENSE"
         if own_licence.is_file() and own_licence.read_bytes() != as_bytes(files["LICENSE"]):

@@ -1,15 +1,31 @@
 """Notebooks in format 1 have no declaration, and borrow that of the bundled chapter."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from horwbook.notebook.chapter import Chapter
+from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.kinds import OneOrSeveral
 from horwbook.notebook.parameters import Values
 
 
-def cut_down(chapter: Chapter, defaults: Values, parameters: Collection[str]) -> Chapter:
+def is_format1(code: Iterable[str]) -> bool:
+    """Say whether these code cells are those of a notebook in format 1."""
+    return any("horwlib.book" in cell for cell in code)
+
+
+def borrow(name: str, parameters: Collection[str], read: Callable[[Path], Any]) -> Chapter:
+    """Return the declaration of the namesake, if that is tagged `format-1`. `read` is `Source`."""
+    path = BUNDLED / "chapters" / f"{name}.ipynb"
+    namesake = read(path) if path.is_file() else None
+    if namesake is None or not namesake.code("format-1"):
+        return Chapter(name)
+    return _cut_down(namesake.chapter, namesake.default_values(), parameters)
+
+
+def _cut_down(chapter: Chapter, defaults: Values, parameters: Collection[str]) -> Chapter:
     """Fit today's declaration, which has these `defaults`, to a notebook's fewer `parameters`."""
 
     def known(values: Mapping[str, Any]) -> Values:

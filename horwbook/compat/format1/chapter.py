@@ -1,7 +1,8 @@
 from typing import Any
 
+from horwbook.compat.declarations import borrow
 from horwbook.notebook.run import Run
-from horwbook.notebook.source import borrow
+from horwbook.notebook.source import Source
 
 __all__ = ["Run", "start"]
 
@@ -9,6 +10,6 @@ __all__ = ["Run", "start"]
 def start(chapter: str, namespace: dict[str, Any]) -> Run:
     """Start a notebook that has no declaration of its own; see `Chapter.start`."""
     names = [name for name, value in namespace.items() if not hasattr(value, "__name__")]
-    started = borrow(chapter, names).start(namespace)
+    started = borrow(chapter, names, Source).start(namespace)
     # Some of these notebooks assign to their parameters later, so this run must not look at them.
     return Run(chapter, started.parameters)

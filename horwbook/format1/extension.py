@@ -1,3 +1,0 @@
-from horwbook import setup
-
-__all__ = ["setup"]
