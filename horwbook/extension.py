@@ -16,8 +16,10 @@ from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import make_jobs
+from horwbook.site import pages, repository, theme
+from horwbook.site.downloads import write_downloads
 from horwbook.site.rendering import Commission, commission, wait_for_the_chapters
-from horwbook.teaching import colab, download
+from horwbook.teaching import archive, colab
 
 
 def _execute_here(book: Book, out: Path) -> Commission:
@@ -31,16 +33,16 @@ def _prepare(app: Sphinx, config: Any) -> None:
     try:
         told = commission() or _execute_here(book, Path(app.outdir).parent)
         config.horw_solutions = told.solutions
-        pages = [path for path in book.pages if told.solutions or not is_for_teachers(path)]
-        if book.pages[0] not in pages:
+        shown = [path for path in book.pages if told.solutions or not is_for_teachers(path)]
+        if book.pages[0] not in shown:
             raise UsageError(
                 f"{book.pages[0]} is the front page, so it cannot be for teachers only"
             )
-        config.include_patterns = [book.place(path) for path in pages]
+        config.include_patterns = [book.place(path) for path in shown]
         config.horw_executed = {
             book.place(source.path.with_suffix("")): str(Path(told.executed, name))
             for name, source in book.chapters.items()
-            if source.path in pages
+            if source.path in shown
         }
     except (BuildError, UsageError) as error:
         raise SphinxError(str(error)) from None
@@ -70,21 +72,24 @@ def _shorten_contents(app: Sphinx, config: Any) -> None:
 
 
 def _publish_course(app: Sphinx, failure: Exception | None) -> None:
-    if failure or not download.is_offered(app):
+    if failure or not archive.is_offered(app):
         return
-    course = download.course_of(app)
-    download.write_zip(course, Path(app.outdir))
+    course = archive.course_of(app)
+    archive.write_zip(course, Path(app.outdir))
     colab.write_folder(app, course)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
-    app.setup_extension("horwbook.site.extension")
+    repository.connect(app)
+    pages.connect(app)
+    theme.connect(app)
     app.connect("config-inited", _prepare, priority=100)
     app.connect("config-inited", _shorten_contents, priority=950)  # once they have been read
     app.connect("config-inited", colab.choose_branch, priority=950)
-    app.connect("doctree-read", download.add_links)
+    app.connect("doctree-read", archive.add_links)
     app.connect("env-before-read-docs", lambda *event: wait_for_the_chapters())
+    app.connect("build-finished", write_downloads)
     # These come after the theme has made its buttons, and the site its downloads.
     app.connect("html-page-context", colab.aim_buttons, priority=900)
     app.connect("build-finished", _publish_course, priority=900)

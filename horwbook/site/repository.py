@@ -83,8 +83,7 @@ def _escape_for_binder(app: "Sphinx", page: str, template: str, context: Any, tr
                 button["url"] = button["url"].replace(as_written, escaped)
 
 
-def setup(app: "Sphinx") -> dict[str, Any]:
-    """Register the extension."""
+def connect(app: "Sphinx") -> None:
+    """Register all this with Sphinx."""
     app.connect("config-inited", _tell_the_theme, priority=50)  # before any chapter is executed
     app.connect("html-page-context", _escape_for_binder, priority=950)  # once the buttons are made
-    return {"parallel_read_safe": True}

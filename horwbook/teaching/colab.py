@@ -18,8 +18,8 @@ from sphinx.application import Sphinx
 
 from horwbook.export.library import PYTHON, write_files
 from horwbook.notebook.source import Cell, read_notebook, write_notebook
+from horwbook.teaching.archive import course_of
 from horwbook.teaching.course import LIBRARY, Course, with_room_to_answer
-from horwbook.teaching.download import course_of
 from horwbook.teaching.library import COLAB_BRANCH, COLAB_FOLDER
 
 HANDOUTS = "notebooks"  # their folder in the branch

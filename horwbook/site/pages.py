@@ -1,0 +1,110 @@
+"""Putting executed chapters in the place of their output-free sources.
+
+The setting `horw_executed` names the folder of each, by its page, and `horw_solutions` says
+whether the solutions are published. `horw_figure_numbers` says whether Sphinx numbers the figures.
+"""
+
+import posixpath
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+
+from horwbook.export.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citations
+from horwbook.export.inserts import Executed, fill
+from horwbook.export.markdown import rewrite
+from horwbook.export.pictures import spell_out_attachments
+from horwbook.notebook.folders import BUNDLED
+from horwbook.notebook.source import tags
+from horwbook.site.dialect import AsInJupyterLab, protect_formulas, set_switches
+from horwbook.site.figures import SavedFigure
+from horwbook.site.markup import cross_link, page_cells
+from horwbook.site.rendering import LINES_PER_CELL
+
+
+def _find_bibliography(app: Sphinx, config: Any) -> None:
+    """Give sphinxcontrib-bibtex the book's file, unless the book has set that extension up."""
+    if config.bibtex_bibfiles is not None:
+        return
+    exists = Path(app.srcdir, BIBLIOGRAPHY).is_file()
+    config.bibtex_bibfiles = [str(Path(app.srcdir, BIBLIOGRAPHY))] if exists else []
+    # The default anchors, id1, id2 and so on, would clash on the PDF's single page.
+    config.bibtex_cite_id = "cite-{bibliography_count}-{key}"
+    # Without a page of references, two chapters may each list the same work.
+    config.suppress_warnings = [*config.suppress_warnings, "bibtex.duplicate_citation"]
+
+
+def _reread_all(app: Sphinx, env: Any, *changes: set[str]) -> list[str]:
+    """Sphinx cannot see that a chapter's results have changed."""
+    return list(env.found_docs)
+
+
+def executed_chapters(app: Sphinx, docname: str) -> list[Executed]:
+    """List the executed chapters, as they are reached from one page."""
+    executed = app.config.horw_executed
+    folder = posixpath.dirname(docname)
+    return [Executed(Path(executed[page]), posixpath.relpath(page, folder)) for page in executed]
+
+
+def _keeps_link(app: Sphinx, docname: str, link: str) -> bool:
+    """Say whether a link stays one. That to a page which the contents leave out becomes words.
+
+    In a whole book, a link to a page that never existed stays, so that Sphinx reports the mistake.
+    """
+    file = posixpath.normpath(posixpath.join(posixpath.dirname(docname), link))
+    if posixpath.splitext(file)[0] in app.env.found_docs:
+        return True
+    left_out = any(Path(book, file).is_file() for book in (app.srcdir, BUNDLED))
+    return len(app.env.found_docs) > 1 and not left_out
+
+
+def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
+    executed = app.config.horw_executed
+    name = posixpath.basename(docname)
+    citations = Citations(Path(app.env.doc2path(docname)), ON_THE_SITE)
+    listed_elsewhere = BIBLIOGRAPHY.with_suffix("").as_posix() in app.env.found_docs
+
+    def finish(text: str) -> str:
+        filled = citations.convert(fill(text, executed_chapters(app, docname)))
+        keep = partial(_keeps_link, app, docname)
+        return cross_link(filled, keep, app.config.horw_figure_numbers)
+
+    if docname not in executed:
+        source[0] = finish(source[0])
+        if citations.works and not listed_elsewhere:
+            source[0] += f"\n\n{OWN_LIST}"
+        return
+    notebook = nbformat.read(Path(executed[docname], f"{name}.ipynb"), as_version=4)
+    for place, cell in enumerate(notebook.cells, 1):
+        cell.metadata.place = place
+        if cell.cell_type == "markdown":
+            spell_out_attachments(cell)
+    if not app.config.horw_solutions:
+        notebook.cells = [cell for cell in notebook.cells if "solution" not in tags(cell)]
+    rewrite(notebook, lambda text: protect_formulas(finish(text)))
+    notebook.cells = list(page_cells(notebook, name))
+    if citations.works and not listed_elsewhere:
+        notebook.cells.append(nbformat.v4.new_markdown_cell(OWN_LIST))
+    # A warning then names the cell as its author counts, whatever the page has added or moved.
+    places = [cell.metadata.pop("place", 0) for cell in notebook.cells]
+    notebook.metadata.source_map = [place * LINES_PER_CELL for place in places]
+    for cell in notebook.cells:
+        if app.builder.name == "singlehtml" and "hide-input" in tags(cell):  # paper does not unfold
+            cell.metadata.tags = ["remove-input"]
+    source[0] = nbformat.writes(notebook)
+
+
+def connect(app: Sphinx) -> None:
+    """Register all this with Sphinx."""
+    app.setup_extension("sphinxcontrib.bibtex")
+    app.add_config_value("horw_executed", {}, "env")
+    app.add_config_value("horw_solutions", True, "env")
+    app.add_config_value("horw_figure_numbers", True, "env")
+    app.add_directive("saved-figure", SavedFigure)
+    app.add_transform(AsInJupyterLab)
+    app.connect("config-inited", set_switches)
+    app.connect("config-inited", _find_bibliography)
+    app.connect("env-get-outdated", _reread_all)
+    app.connect("source-read", _hand_over)
