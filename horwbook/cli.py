@@ -31,7 +31,7 @@ from horwbook.pipeline.progress import ticking
 from horwbook.pipeline.settings import Setting, read_parameter_file
 from horwbook.scaffold.init import equip_copy
 from horwbook.scaffold.new import add_chapter
-from horwbook.site.repository import validate_repository
+from horwbook.site.repository import repository_of
 from horwbook.teaching.assignments import write_assignments
 from horwbook.teaching.handouts import write_handouts
 from horwdata.format_names import FORMATS
@@ -65,7 +65,7 @@ def _is_points(path: Path) -> bool:
 
 def _whole_book(preset: str, file: list[Setting], out: Path) -> tuple[Book, list[Job]]:
     book = Book.find()
-    validate_repository(book.root)
+    repository_of(book.root)
     if unlisted := book.unlisted():
         _tell(f"Not in {CONTENTS}, and left out: {', '.join(unlisted)}")
     checked = partial(is_current, executed=out / "executed")
@@ -186,7 +186,7 @@ def run(
 ) -> None:
     """Run one chapter with other parameters, in a folder of its own."""
     book = Book.find()
-    validate_repository(book.root)
+    repository_of(book.root)
     names = [name for name, _ in pairs]
     if len(set(names)) < len(names):
         raise UsageError(

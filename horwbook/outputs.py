@@ -13,35 +13,24 @@ import yaml
 from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
 from horwbook.export.notebooks import copy_results, portable
+from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import write_notebook
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import rename, replace_folder, scratch_in, sole_use
 from horwbook.pipeline.jobs import Job, with_needs
+from horwbook.pipeline.listing import files_under
 from horwbook.site.printing import find_chromium, print_site
 from horwbook.site.rendering import renderer
+from horwbook.site.repository import repository_of
 from horwbook.teaching.library import COLAB_BRANCH, COLAB_FOLDER
-from horwlib.fingerprint import digest, source_digest
+from horwlib.fingerprint import digest
 
 
-def _is_left_by_a_tool(folder: Path) -> bool:
-    by_name = folder.name.startswith((".", "_build", "_runs", "__pycache__", "node_modules"))
-    return by_name or (folder / "pyvenv.cfg").exists()
-
-
-def _listing(top: Path, leave_out: Sequence[Path] = ()) -> str:
-    """Digest the names, sizes and times of the files under a folder, less what tools leave."""
-    found = []
-    for here, folders, files in os.walk(top.resolve()):
-        inner = [Path(here, name) for name in sorted(folders)]
-        folders[:] = [
-            path.name for path in inner if path not in leave_out and not _is_left_by_a_tool(path)
-        ]
-        for path in (Path(here, name) for name in sorted(files)):
-            if not path.name.startswith(".") and path.exists():  # a link may lead nowhere
-                status = path.stat()
-                found.append([str(path), status.st_size, status.st_mtime_ns])
-    return digest(found)
+def _listing(*tops: Path, leave_out: Sequence[Path] = ()) -> str:
+    """Digest the names, sizes and times of some files, or of those under some folders."""
+    paths = [path for top in tops for path in files_under(top.resolve(), leave_out)]
+    return digest([[str(path), path.stat().st_size, path.stat().st_mtime_ns] for path in paths])
 
 
 def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solutions: bool) -> Path:
@@ -54,12 +43,13 @@ def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solution
         raise UsageError(f"{site} is not a built book, and would be replaced. Give another --out.")
     made = [path.resolve() for path in (site, executed, machine.cache)]
     packages = os.stat(sysconfig.get_path("purelib")).st_mtime_ns  # any install changes it
-    code = source_digest("../horwbook/**/*.py")
+    read = [book.root, *book.pages, BUNDLED / "chapters", Path(__file__).parent]
     stamps = [job.stamp for job in jobs]
-    sources = digest(_listing(book.root, made), stamps, code, packages, solutions)
+    repository = repository_of(book.root)  # it may come from the environment
+    sources = digest(_listing(*read, leave_out=made), stamps, packages, solutions, repository)
 
     def state() -> str:
-        return digest(sources, _listing(site), _listing(executed))
+        return digest(sources, _listing(site, executed))
 
     with sole_use(out), scratch_in(out) as scratch:
         if not machine.force and record.is_file() and record.read_text() == state():

@@ -11,7 +11,6 @@ from typing import Any
 
 import horwlib
 from horwbook.notebook.folders import PACKAGES
-from horwlib.fingerprint import PACKAGE
 
 Files = dict[str, Path | bytes]  # by its place, a file to copy or the content of a new one
 PYTHON = "3.11"
@@ -51,18 +50,6 @@ def write_files(files: Files, folder: Path) -> None:
 def requirements() -> list[str]:
     """List what the library needs, without its extras."""
     return [need for need in requires("horwlib") or () if "extra ==" not in need]
-
-
-def package_files() -> Files:
-    """List the packages' files, less the bundled book and what tools leave, and their licence."""
-    files: Files = {"LICENSE": LICENSE}
-    for package in PACKAGES:
-        for path in sorted((PACKAGE.parent / package).rglob("*")):
-            place = path.relative_to(PACKAGE.parent)
-            is_litter = any(part.startswith((".", "__pycache__")) for part in place.parts)
-            if path.is_file() and not is_litter and "bundled" not in place.parts:
-                files[place.as_posix()] = path
-    return files
 
 
 def project_file(needs: Iterable[str], scripts: str = "") -> str:

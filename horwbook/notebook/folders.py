@@ -8,6 +8,16 @@ from pathlib import Path
 from horwbook.notebook.records import RESULTS
 
 PACKAGES = ("horwlib", "horwdata", "horwbook")
+# The code that a running chapter may import. Its stamp covers this, and a student gets no more.
+RUN_BY_CHAPTERS = (
+    "horwlib/**/*.py",
+    "horwdata/**/*.py",
+    "horwbook/__init__.py",
+    "horwbook/channel.py",
+    "horwbook/errors.py",
+    "horwbook/notebook/**/*.py",
+    "horwbook/compat/**/*.py",
+)
 _PACKAGE = Path(__file__).parents[1]
 # The book that came with this installation: inside the wheel, or else the checkout itself.
 BUNDLED = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent

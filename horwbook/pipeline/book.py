@@ -14,7 +14,9 @@ import yaml
 
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.folders import find_book, share_modules
+from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import PAGES, Source, read_notebook
+from horwbook.pipeline.listing import files_under
 
 CONFIG = "_config.yml"
 CONTENTS = "_toc.yml"
@@ -115,8 +117,10 @@ class Book:
 
     def unlisted(self) -> list[str]:
         """Name the notebooks under `chapters/` that are not part of the book."""
-        places = map(self.place, set(self.root.glob("chapters/**/*.ipynb")) - set(self.pages))
-        return sorted(place for place in places if "/." not in place)
+        notebooks = [
+            path for path in files_under(self.root / "chapters") if path.suffix == ".ipynb"
+        ]
+        return [self.place(path) for path in notebooks if path not in self.pages]
 
     def chapter(self, name: str) -> Source:
         """Return a chapter by its name, or its file's."""
@@ -128,12 +132,10 @@ class Book:
     def copy(self, folder: Path) -> None:
         """Copy the sources into a new or empty folder."""
         require_empty(folder)
-        litter = shutil.ignore_patterns(".*", "results", "__pycache__")
-        for part in PARTS:
-            if (self.root / part).is_dir():
-                shutil.copytree(self.root / part, folder / part, ignore=litter)
-            elif (self.root / part).is_file():
-                shutil.copyfile(self.root / part, folder / part)
+        for path in (file for part in PARTS for file in files_under(self.root / part)):
+            if RESULTS.name not in path.relative_to(self.root).parts:
+                (folder / self.place(path)).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, folder / self.place(path))
 
 
 def require_empty(folder: Path) -> None:

@@ -15,29 +15,22 @@ from horwbook.notebook.parameters import Values
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.source import Source
 from horwbook.pipeline.book import Book
+from horwbook.pipeline.listing import files_under, is_litter
 
 Inputs = dict[str, Path]  # each file's place beside the notebook, and where it is now
-# Folders that may lie beside a notebook and hold Python files, and are not the book's own code.
-_NOT_LOCAL = (*PACKAGES, "_build", "_runs", "_handouts")
 
 
 def _under(path: Path, base: Path) -> Inputs:
-    """List a file or a folder's files, less those that tools leave."""
-    found = Inputs()
-    for file in [path, *sorted(path.rglob("*"))]:
-        litter = any(part.startswith((".", "__pycache__")) for part in file.relative_to(path).parts)
-        if file.is_file() and not litter:
-            found[file.relative_to(base).as_posix()] = file
-    return found
+    return {file.relative_to(base).as_posix(): file for file in files_under(path)}
 
 
 def _is_importable(path: Path) -> bool:
     """Say whether a path is a module, or a folder through which one could be imported."""
-    if not path.is_dir():
-        return path.suffix == ".py" and not path.name.startswith(".")
-    if not path.name.isidentifier() or path.name in _NOT_LOCAL or (path / "pyvenv.cfg").exists():
+    if is_litter(path) or path.name in PACKAGES:  # the library itself may lie beside a notebook
         return False
-    return any(_is_importable(inner) for inner in path.iterdir())
+    if not path.is_dir():
+        return path.suffix == ".py"
+    return path.name.isidentifier() and any(map(_is_importable, path.iterdir()))
 
 
 def modules(source: Source, book: Book) -> Inputs:

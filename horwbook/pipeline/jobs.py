@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from horwbook.errors import UsageError
+from horwbook.notebook.folders import RUN_BY_CHAPTERS
 from horwbook.notebook.parameters import Values, with_values
 from horwbook.notebook.records import versions
 from horwbook.notebook.source import Source, tags
@@ -19,13 +20,6 @@ from horwbook.pipeline.settings import Setting
 from horwbook.pipeline.streams import join_streams
 from horwlib.fingerprint import digest, source_digest
 
-# The library's code that a running chapter may import, as patterns from horwlib's folder.
-_RUN_BY_CHAPTERS = (
-    "**/*.py",
-    "../horwdata/**/*.py",
-    "../horwbook/notebook/*.py",
-    "../horwbook/compat/**/*.py",
-)
 _KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
@@ -52,7 +46,7 @@ class Job:
             place: hashlib.sha256(path.read_bytes()).hexdigest()
             for place, path in self.inputs.items()
         }
-        library = source_digest(*_RUN_BY_CHAPTERS)
+        library = source_digest(*(f"../{pattern}" for pattern in RUN_BY_CHAPTERS))
         others = [job.stamp for job in self.needs]
         return digest(self.name, cells, self.values, files, library, versions(), others)
 

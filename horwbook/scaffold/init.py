@@ -6,12 +6,14 @@ from pathlib import Path
 from horwbook.export.library import (
     LICENSE,
     PYTHON,
-    package_files,
+    Files,
     project_file,
     requirements,
     write_files,
 )
-from horwbook.notebook.folders import BUNDLED
+from horwbook.notebook.folders import BUNDLED, PACKAGES
+from horwbook.pipeline.listing import files_under
+from horwlib.fingerprint import PACKAGE
 
 LIBRARY_IN_A_COPY = ".binder/library"
 TEMPLATES = Path(__file__).with_name("templates")
@@ -23,13 +25,14 @@ _EQUIPMENT = {
 }
 
 
-def copy_library(folder: Path, needs: list[str] | None = None) -> None:
-    """Write the packages, less the bundled book, as a project that pip can install.
-
-    It requires `needs`, or else all that the library does.
-    """
-    project = project_file(needs or requirements(), 'scripts = { horw = "horwbook.cli:main" }\n')
-    write_files(package_files() | {"pyproject.toml": project.encode()}, folder)
+def copy_library(folder: Path) -> None:
+    """Write the packages, less the bundled book, as a project that pip can install."""
+    top = PACKAGE.parent
+    bundled = [(top / "horwbook/bundled").resolve()]
+    paths = [path for package in PACKAGES for path in files_under(top / package, bundled)]
+    files: Files = {path.relative_to(top).as_posix(): path for path in paths}
+    project = project_file(requirements(), 'scripts = { horw = "horwbook.cli:main" }\n')
+    write_files(files | {"LICENSE": LICENSE, "pyproject.toml": project.encode()}, folder)
 
 
 def equip_copy(book: Path) -> None:

@@ -53,13 +53,13 @@ def web_address(configured: object) -> str:
     return address
 
 
-def validate_repository(book: Path) -> None:
-    """Refuse a bad address now. Jupyter Book is heard from only after the chapters have run."""
+def repository_of(book: Path) -> str:
+    """Return a book's address, and refuse a bad one now, before the chapters have run."""
     try:
         configured = yaml.safe_load((book / "_config.yml").read_bytes())["repository"]["url"]
     except (yaml.YAMLError, KeyError, TypeError):  # it has none; other faults are Jupyter Book's
         configured = None
-    web_address(configured)
+    return web_address(configured)
 
 
 def _tell_the_theme(app: "Sphinx", config: Any) -> None:

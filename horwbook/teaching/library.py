@@ -3,26 +3,14 @@
 import re
 from pathlib import Path
 
-from horwbook.export.library import Files, package_files, project_file, requirements
+from horwbook.export.library import LICENSE, Files, project_file, requirements
+from horwbook.notebook.folders import RUN_BY_CHAPTERS
+from horwbook.pipeline.listing import is_litter
+from horwlib.fingerprint import PACKAGE
 
 COLAB_FOLDER = "_colab"  # in the site
 COLAB_BRANCH = "colab-notebooks"  # as which that folder is published
 TEMPLATES = Path(__file__).with_name("templates")
-# The parts of horwbook that make books. A running notebook imports none of them.
-_BOOK_MAKING = tuple(
-    f"horwbook/{part}"
-    for part in (
-        "cli.py",
-        "outputs.py",
-        "extension.py",
-        "compare/",
-        "export/",
-        "pipeline/",
-        "scaffold/",
-        "site/",
-        "teaching/",
-    )
-)
 _PATH_FILE = "horw-chapters.pth"  # lets a notebook import the chapters' modules from its first line
 
 
@@ -35,8 +23,12 @@ def library_for_students(bundled: Files) -> Files:
     wanted = (TEMPLATES / "student.in").read_text("utf-8").splitlines()
     needs = [need for need in requirements() if re.split(r"[^\w-]", need)[0] in wanted]
     project = project_file(needs) + f'force-include = {{ "{_PATH_FILE}" = "{_PATH_FILE}" }}\n'
-    packages = package_files()
-    files = {place: packages[place] for place in packages if not place.startswith(_BOOK_MAKING)}
+    top = PACKAGE.parent
+    modules = sorted(path for pattern in RUN_BY_CHAPTERS for path in top.glob(pattern))
+    files: Files = {
+        path.relative_to(top).as_posix(): path for path in modules if not is_litter(path)
+    }
+    files["LICENSE"] = LICENSE
     files |= {f"horwbook/bundled/{place}": file for place, file in bundled.items()}
     files["pyproject.toml"] = project.encode()
     files[_PATH_FILE] = b"horwbook/bundled/chapters\n"
