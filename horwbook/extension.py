@@ -12,6 +12,7 @@ from sphinx.errors import SphinxError
 from sphinx_external_toc.api import FileItem
 
 from horwbook.errors import BuildError, UsageError
+from horwbook.export.library import write_zip
 from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
@@ -75,7 +76,7 @@ def _publish_course(app: Sphinx, failure: Exception | None) -> None:
     if failure or not archive.is_offered(app):
         return
     course = archive.course_of(app)
-    archive.write_zip(course, Path(app.outdir))
+    write_zip(course.files, Path(app.outdir, archive.ZIP))
     colab.write_folder(app, course)
 
 

@@ -1,6 +1,5 @@
 """One page on several runs of a chapter: what differs, and their figures together."""
 
-import base64
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
@@ -11,6 +10,7 @@ import yaml
 
 from horwbook.compare.overlay import panels_of_a_sweep, picture, stacks
 from horwbook.errors import UsageError
+from horwbook.export.pictures import bundle_of, data_url
 from horwbook.notebook.drawn import Panel
 from horwbook.notebook.prose import literal_table
 from horwbook.notebook.records import RESULTS, read_json
@@ -82,7 +82,7 @@ def heading(name: str, run: StoredRun) -> str:
 
 def image(png: bytes, alt: str) -> str:
     """Return a tag with the picture inside it."""
-    return f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" alt="{escape(alt)}">'
+    return f'<img src="{data_url(bundle_of(png, "figure.png"))}" alt="{escape(alt)}">'
 
 
 def panels(name: str, runs: Sequence[StoredRun]) -> dict[str, list[Panel]]:

@@ -1,11 +1,10 @@
 """What a student's library must also hold for a notebook in format 1."""
 
-import json
 from pathlib import Path
 
 from horwbook.compat.declarations import is_format1
 from horwbook.notebook.folders import BUNDLED
-from horwbook.notebook.source import Source, tags
+from horwbook.notebook.source import Source, notebook_bytes, tags
 
 
 def hidden_imports(source: Source) -> list[str]:
@@ -20,4 +19,4 @@ def borrowed_declaration(source: Source) -> dict[str, bytes]:
     if not (is_format1(source.code()) and path.is_file()):
         return {}
     cells = [cell for cell in Source(path).cells if {"parameters", "declaration"} & set(tags(cell))]
-    return {f"chapters/{path.name}": json.dumps({"cells": cells}).encode()}
+    return {f"chapters/{path.name}": notebook_bytes({"cells": cells})}

@@ -4,10 +4,10 @@ The library is on no package index, so a requirements file has to name a folder.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from importlib.metadata import requires
 from pathlib import Path
-from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import horwlib
 from horwbook.notebook.folders import PACKAGES
@@ -33,18 +33,24 @@ ignore-vcs = true
 """
 
 
-def as_bytes(content: Path | bytes | dict[str, Any]) -> bytes:
-    """Return the content of a file on a list, or of a notebook."""
-    if isinstance(content, dict):
-        return (json.dumps(content, indent=1, ensure_ascii=False, sort_keys=True) + "\n").encode()
+def as_bytes(content: Path | bytes) -> bytes:
+    """Return the content of a file on a list."""
     return content.read_bytes() if isinstance(content, Path) else content
 
 
-def write_files(files: Files, folder: Path) -> None:
+def write_files(files: Mapping[str, Path | bytes], folder: Path) -> None:
     """Write a list of files under a folder."""
     for place, content in files.items():
         (folder / place).parent.mkdir(parents=True, exist_ok=True)
         (folder / place).write_bytes(as_bytes(content))
+
+
+def write_zip(files: Files, path: Path) -> None:
+    """Pack a list of files, in a folder of the zip's own name."""
+    # Most of the bytes are pictures, on which a higher level would gain nothing.
+    with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for place, file in files.items():
+            archive.writestr(f"{path.stem}/{place}", as_bytes(file))
 
 
 def requirements() -> list[str]:

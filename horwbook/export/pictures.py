@@ -49,22 +49,24 @@ def local_file(address: str, folder: Path) -> Path | None:
     return folder / unquote(re.split("[?#]", address)[0])
 
 
-def _bundle(path: Path) -> dict[str, str]:
-    """Return a file in the form in which a notebook holds an attachment."""
-    kind, _ = mimetypes.guess_type(path)
-    return {kind or "image/png": base64.b64encode(path.read_bytes()).decode()}
+def bundle_of(content: bytes, name: str) -> dict[str, str]:
+    """Return a file's content in the form in which a notebook holds an attachment."""
+    kind, _ = mimetypes.guess_type(name)
+    return {kind or "image/png": base64.b64encode(content).decode()}
 
 
-def _data_url(bundle: dict[str, str]) -> str:
-    kind, content = next(iter(bundle.items()))
+def data_url(bundle: dict[str, str]) -> str:
+    """Return an address that holds the picture itself."""
+    kind, lines = next(iter(bundle.items()))
+    content = "".join(lines)
     if content.lstrip().startswith("<"):  # some editors keep an SVG as text
         content = base64.b64encode(content.encode()).decode()
     return f"data:{kind};base64,{''.join(content.split())}"
 
 
-def data_url(path: Path) -> str:
-    """Return an address that holds the file itself."""
-    return _data_url(_bundle(path))
+def file_url(path: Path) -> str:
+    """Return such an address for a file."""
+    return data_url(bundle_of(path.read_bytes(), path.name))
 
 
 def attach_pictures(cell: Cell, folder: Path) -> None:
@@ -74,7 +76,7 @@ def attach_pictures(cell: Cell, folder: Path) -> None:
         path = local_file(address, folder)
         if not (path and path.is_file()):
             return None
-        bundle = _bundle(path)
+        bundle = bundle_of(path.read_bytes(), path.name)
         if not next(iter(bundle)).startswith("image/"):
             return None
         attachments = cell.setdefault("attachments", {})
@@ -86,16 +88,13 @@ def attach_pictures(cell: Cell, folder: Path) -> None:
     cell["source"] = readdress(cell["source"], attach)
 
 
-def spell_out_attachments(cell: Cell) -> None:
-    """Write each pasted picture's data in the place of its name, since MyST reads no attachments.
-
-    The prefix stays until the text is parsed, because the parser refuses a bare data URL of an SVG.
-    """
+def inline_attachments(cell: Cell, prefix: str = "") -> None:
+    """Write each pasted picture's data in the place of its name, for a reader of no attachments."""
     pasted = cell.pop("attachments", {})
 
     def spell_out(address: str) -> str | None:
         name = address.removeprefix(ATTACHMENT)
         bundle = pasted.get(name) or pasted.get(unquote(name))
-        return ATTACHMENT + _data_url(bundle) if bundle and name != address else None
+        return prefix + data_url(bundle) if bundle and name != address else None
 
     cell["source"] = readdress(cell["source"], spell_out)

@@ -1,11 +1,10 @@
 """Text for a notebook that has no folder of results beside it."""
 
-import base64
-import mimetypes
 import re
 from collections.abc import Sequence
 
 from horwbook.export.inserts import Executed
+from horwbook.export.pictures import file_url
 from horwbook.notebook.records import RESULTS
 
 _RESULT = rf"(?:[\w./-]*/)?(?P<path>{RESULTS}/(?P<chapter>[^/\"\n]+)/[^\"()\n]+)"
@@ -19,9 +18,7 @@ def without_results(text: str, chapters: Sequence[Executed]) -> str:
         folder = folders.get(picture["chapter"])
         if folder is None or not (folder / picture["path"]).is_file():
             return picture[0]
-        kind, _ = mimetypes.guess_type(picture["path"])
-        content = base64.b64encode((folder / picture["path"]).read_bytes()).decode()
-        return f'<img src="data:{kind};base64,{content}"'
+        return f'<img src="{file_url(folder / picture["path"])}"'
 
     text = re.sub(rf'<a href="{_RESULT}">.*?</a>', r"<code>\g<path></code>", text)
     text = re.sub(rf"(?<!!)\[(?P<words>[^\[\]]*)\]\({_RESULT}\)", r"\g<words> (`\g<path>`)", text)

@@ -18,11 +18,16 @@ Cell = dict[str, Any]
 PAGES = (".ipynb", ".md", ".rst")  # the suffixes of a book's pages
 
 
+def notebook_bytes(notebook: Mapping[str, Any]) -> bytes:
+    """Return a notebook as its file holds it."""
+    return (json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True) + "\n").encode()
+
+
 def write_notebook(path: Path, notebook: Mapping[str, Any]) -> None:
     """Save a notebook, unless the file holds it already."""
-    text = json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True) + "\n"
-    if not (path.is_file() and path.read_text("utf-8") == text):
-        path.write_text(text, "utf-8")
+    content = notebook_bytes(notebook)
+    if not (path.is_file() and path.read_bytes() == content):
+        path.write_bytes(content)
 
 
 def tags(cell: Cell) -> list[str]:

@@ -18,7 +18,7 @@ from sphinx.transforms import SphinxTransform
 from sphinx.util.logging import getLogger
 
 from horwbook.export.markdown import CODE
-from horwbook.export.pictures import ATTACHMENT, data_url, local_file, readdress
+from horwbook.export.pictures import ATTACHMENT, file_url, local_file, readdress
 from horwbook.notebook.records import RESULTS
 
 # `html_image` is not among these. It misses an <img> inside <center> or <p>, drops its style, and
@@ -135,7 +135,7 @@ class AsInJupyterLab(SphinxTransform):
             if _MADE_BY_THE_BUILD.intersection(address.split("/")):
                 return None
             if path and path.is_file():
-                return data_url(path)
+                return file_url(path)
             if path or address.startswith(ATTACHMENT):
                 getLogger(__name__).warning("image file not readable: %s", address, location=raw)
             return None

@@ -15,7 +15,7 @@ from sphinx.application import Sphinx
 from horwbook.export.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citations
 from horwbook.export.inserts import Executed, fill
 from horwbook.export.markdown import rewrite
-from horwbook.export.pictures import spell_out_attachments
+from horwbook.export.pictures import ATTACHMENT, inline_attachments
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import tags
 from horwbook.site.dialect import AsInJupyterLab, protect_formulas, set_switches
@@ -80,7 +80,7 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
     for place, cell in enumerate(notebook.cells, 1):
         cell.metadata.place = place
         if cell.cell_type == "markdown":
-            spell_out_attachments(cell)
+            inline_attachments(cell, ATTACHMENT)  # MyST refuses a bare data URL of an SVG
     if not app.config.horw_solutions:
         notebook.cells = [cell for cell in notebook.cells if "solution" not in tags(cell)]
     rewrite(notebook, lambda text: protect_formulas(finish(text)))

@@ -3,14 +3,12 @@
 import posixpath
 from functools import cache
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx_exercise.nodes import is_exercise_node
 
 from horwbook.export.inserts import Executed
-from horwbook.export.library import as_bytes
 from horwbook.pipeline.book import CONTENTS, Book
 from horwbook.teaching.course import Course
 
@@ -55,11 +53,3 @@ def add_links(app: Sphinx, tree: nodes.document) -> None:
         marker.replace_self(offer)
     elif page == app.config.root_doc:
         [tree, *tree.findall(nodes.section)][-1].append(offer)
-
-
-def write_zip(course: Course, site: Path) -> None:
-    """Pack the course, in a folder of the zip's own name."""
-    # Most of the bytes are pictures, on which a higher level would gain nothing.
-    with ZipFile(site / ZIP, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for place, file in course.files.items():
-            archive.writestr(f"{Path(ZIP).stem}/{place}", as_bytes(file))

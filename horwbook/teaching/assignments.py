@@ -6,7 +6,6 @@ answer cells: a solution's pictures, files and references never enter it.
 """
 
 import re
-import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,14 +14,13 @@ from typing import Any
 
 from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
-from horwbook.export.library import PYTHON
+from horwbook.export.library import PYTHON, write_files, write_zip
 from horwbook.export.notebooks import copy_results, portable
 from horwbook.notebook.source import Cell, Source, tags, write_notebook
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.execution import Machine, update
 from horwbook.pipeline.files import sole_use
 from horwbook.pipeline.jobs import Job, with_needs
-from horwbook.scaffold.init import copy_library
 from horwbook.teaching.course import Course
 
 CONFIG = "nbgrader_config.py"
@@ -154,17 +152,15 @@ def _notebook(job: Job, made: Sequence[Executed]) -> dict[str, Any]:
 def _write_assignment(book: Book, job: Job, executed: Path, folder: Path) -> None:
     made = [Executed(executed / each.name, each.name) for each in with_needs([job])]
     notebook = _notebook(job, made)
+    course = Course(book, [job.name], made, solutions=False)
+    shared, beside = course.inputs(job.source)
+    folder.mkdir()
+    write_files(shared | beside, folder)
     # As one file, because nbgrader copies each of an assignment's files for every student.
-    copy_library(folder / "library")
-    shutil.make_archive(str(folder / "library"), "zip", folder, "library")
-    shutil.rmtree(folder / "library")
+    write_zip(course.library, folder / "library.zip")
     (folder / "README.md").write_text(_README.format(name=job.name, python=PYTHON), "utf-8")
     for needed in with_needs(job.needs):
         copy_results(executed / needed.name, folder, solutions=False)
-    shared, beside = Course(book, [job.name], made, solutions=False).inputs(job.source)
-    for place, path in (shared | beside).items():
-        (folder / place).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, folder / place)
     write_notebook(folder / job.source.path.name, notebook)
 
 

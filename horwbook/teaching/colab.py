@@ -17,6 +17,7 @@ from urllib.parse import quote
 from sphinx.application import Sphinx
 
 from horwbook.export.library import PYTHON, write_files
+from horwbook.export.pictures import inline_attachments
 from horwbook.notebook.source import Cell, read_notebook, write_notebook
 from horwbook.teaching.archive import course_of
 from horwbook.teaching.course import LIBRARY, Course, with_room_to_answer
@@ -73,23 +74,13 @@ def _install_cell(repository: str, with_id: bool) -> Cell:
     return cell | {"id": "pip-install"} if with_id else cell
 
 
-def _inline_attachments(cell: Cell) -> None:
-    """Write a cell's pictures into its text, since Colab shows no attachments."""
-    attachments = cell.pop("attachments", {})
-    for name in sorted(attachments, key=len, reverse=True):  # one name may begin another
-        kind, content = next(iter(attachments[name].items()))
-        address = f"data:{kind};base64,{''.join(content)}"
-        for spelling in (name, quote(name)):
-            cell["source"] = cell["source"].replace(f"attachment:{spelling}", address)
-
-
 def _write_for_binder(course: Course, folder: Path) -> None:
     library = f"{HANDOUTS}/{LIBRARY}"
     settings = {
         "requirements.txt": f"-c ../{library}/requirements.txt\n./{library}\n".encode(),
         "runtime.txt": f"python-{PYTHON}\n".encode(),
     }
-    write_files(dict(settings), folder / "binder")
+    write_files(settings, folder / "binder")
     write_files(course.files, folder / HANDOUTS)
 
 
@@ -110,6 +101,7 @@ def write_folder(app: Sphinx, course: Course) -> None:
         if not course.solutions:
             notebook = with_room_to_answer(notebook)
         for cell in notebook["cells"]:
-            _inline_attachments(cell)
+            if cell["cell_type"] == "markdown":
+                inline_attachments(cell)  # Colab shows no attachments
         notebook["cells"].insert(0, _install_cell(repository, notebook["nbformat_minor"] >= 5))
         write_notebook(folder / f"{Path(page).name}.ipynb", notebook)

@@ -20,7 +20,7 @@ from horwbook.export.inserts import Executed
 from horwbook.export.library import PYTHON, Files, as_bytes
 from horwbook.export.notebooks import portable, result_files, unsolved
 from horwbook.notebook.folders import BUNDLED
-from horwbook.notebook.source import Cell, Source, tags
+from horwbook.notebook.source import Cell, Source, notebook_bytes, tags
 from horwbook.pipeline import inputs
 from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.inputs import Inputs
@@ -192,7 +192,7 @@ class Course:
             folder = posixpath.dirname(place)
             files |= {posixpath.join(folder, name): path for name, path in beside.items()}
             notebook = self._notebook(source)
-            files[place] = as_bytes(notebook)
+            files[place] = notebook_bytes(notebook)
             title = re.match(r"# (.+)", notebook["cells"][0]["source"])
             contents.append(f"- [{place}]({place}): {title[1] if title else ''}")
         readme = (TEMPLATES / "course.md").read_text("utf-8")
