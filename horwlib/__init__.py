@@ -24,15 +24,15 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 _HOMES = {
-    "analysis": ["analyze"],
-    "chain": ["MarkovChain"],
-    "complexes": ["SimplicialComplex"],
-    "ensembles": ["Survival", "p_grid", "samples", "sweep"],
-    "formats": ["FormatError", "FormatNotice", "read_complex", "to_complex", "write_hif"],
-    "passages": ["Passages"],
-    "sampling": ["ensemble", "random_complex"],
-    "solvers.probing": ["Estimate"],
-    "walk": ["EdgeWalk"],
+    "horwdata.analysis": ["analyze"],
+    "horwdata.formats": ["FormatError", "FormatNotice", "read_complex", "to_complex", "write_hif"],
+    "horwlib.chain": ["MarkovChain"],
+    "horwlib.complexes": ["SimplicialComplex"],
+    "horwlib.ensembles": ["Survival", "p_grid", "samples", "sweep"],
+    "horwlib.passages": ["Passages"],
+    "horwlib.sampling": ["ensemble", "random_complex"],
+    "horwlib.solvers.probing": ["Estimate"],
+    "horwlib.walk": ["EdgeWalk"],
 }
 __all__ = [
     "EdgeWalk",
@@ -64,8 +64,8 @@ def __getattr__(name: str) -> object:
     """Import a name when it is first used, so that a quick command need not wait for Numba."""
     for home, names in _HOMES.items():
         if name in names:
-            return getattr(import_module(f"horwlib.{home}"), name)
-    if name in ("operators", "theory", *_HOMES):
+            return getattr(import_module(home), name)
+    if name in ("operators", "theory", *(home.partition(".")[2] for home in _HOMES)):
         return import_module(f"horwlib.{name}")
     raise AttributeError(f"module 'horwlib' has no attribute {name!r}")
 

@@ -327,6 +327,13 @@ class _Mixing(Number):
 PROBABILITY = Number(0, 1)
 MIXING = _Mixing(0, 1)
 SEED = Whole(0, 2**63 - 1)
+# The parameters of a chapter that sweeps the density of triangles.
+SWEEP = {
+    "p": Automatic(Several(PROBABILITY, 200)),
+    "points": Whole(3, 200),
+    "realizations": Realizations(),
+    "seed": SEED,
+}
 
 
 def like(default: Any) -> Kind:
