@@ -27,6 +27,7 @@ from horwbook.pipeline.inputs import Inputs
 from horwbook.teaching.library import TEMPLATES, library_for_students
 
 LIBRARY = "library"
+_JUPYTEXT = (".py", ".md", ".markdown", ".Rmd", ".qmd", ".myst", ".mystnb", ".mnb")
 _IMPORT = re.compile(
     r"""\bfrom\s+(\w+)[\w.]*\s+import\b|\bimport[ \t]+([\w., \t]+)"""
     r"""|(?:import_module|__import__)\(["'](\w+)|%run\s+(\w+)"""
@@ -59,6 +60,12 @@ def with_room_to_answer(notebook: dict[str, Any]) -> dict[str, Any]:
             room["id"] = f"answer-{len(cells)}"
         cells.append(room)
     return notebook | {"cells": cells}
+
+
+def _may_be_a_twin(path: Path) -> bool:
+    """Say whether a file could be jupytext's copy of a notebook, which has the solutions too."""
+    stems = (notebook.stem for notebook in path.parent.glob("*.ipynb"))
+    return path.suffix in _JUPYTEXT and any(path.name.startswith(f"{stem}.") for stem in stems)
 
 
 def _imported(code: str, modules: Inputs) -> Inputs:
@@ -100,7 +107,8 @@ class Course:
 
     def _may_go(self, path: Path, source: Source) -> bool:
         """Hold back what a wide pattern in `reads`, or a package's folder, would sweep in."""
-        if path.with_suffix(".ipynb").is_file():  # a notebook, or its twin from jupytext
+        is_asked_for = path in (source.path.parent / name for name in source.chapter.reads)
+        if path.suffix == ".ipynb" or (_may_be_a_twin(path) and not is_asked_for):
             return False
         if self.solutions:
             return True

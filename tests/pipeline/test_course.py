@@ -161,3 +161,24 @@ def test_the_readmes_two_commands_lead_from_the_zip_to_a_passed_check(term, tmp_
     # The later chapter goes first, so that its tables must come from the library.
     call(".venv/bin/jupyter-execute", "--inplace", "01-later.ipynb", "00-mine.ipynb")
     assert "That is right." in (folder / "00-mine.ipynb").read_text()
+
+
+@pytest.mark.parametrize(
+    ("reads", "given"),
+    [
+        (["rings.csv"], ["rings.csv"]),
+        (["rings*"], ["rings", "rings.csv", "rings.json"]),
+        (["rings.md", "rings.ipynb"], ["rings.md"]),
+    ],
+)
+def test_data_of_a_notebooks_name_is_not_taken_for_its_twin(reads, given, tmp_path):
+    (tmp_path / "chapters").mkdir()
+    (tmp_path / "_toc.yml").write_text("root: chapters/rings.ipynb")
+    for suffix in ("", ".csv", ".json", ".md", ".py", ".pct.py"):
+        (tmp_path / f"chapters/rings{suffix}").touch()
+    declaration = f"from horwbook.notebook import Chapter\nthis = Chapter('rings', reads={reads})"
+    cell = nbformat.v4.new_code_cell(declaration, metadata={"tags": ["declaration"]})
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "chapters/rings.ipynb")
+    book = Book(tmp_path)
+    _, beside = Course(book, ["rings"], [], solutions=False).inputs(book.chapter("rings"))
+    assert sorted(beside) == given
