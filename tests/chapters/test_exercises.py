@@ -1,5 +1,6 @@
 """The exercises as they are stored, and the numbers that their solutions work out by hand."""
 
+import ast
 import re
 import symtable
 from ast import literal_eval
@@ -54,12 +55,31 @@ def test_a_rerun_names_lines_that_the_parameters_cell_accepts(name):
         assert source.chapter.settle(source.default_values() | edits) != usual
 
 
+def bound_and_read(code):
+    """Return the global names that some code binds, and those that it reads before it does."""
+    bound, read = set(), set()
+    for statement in ast.parse(code).body:
+        top = symtable.symtable(ast.unparse(statement), "cell", "exec")
+        binds = {s.get_name() for s in top.get_symbols() if s.is_assigned()}
+        reads, scopes = set(), [top]
+        for scope in scopes:
+            scopes += scope.get_children()
+            reads |= {
+                s.get_name() for s in scope.get_symbols() if s.is_global() and s.is_referenced()
+            }
+        is_block = hasattr(statement, "body")  # a loop binds its variable before it reads it
+        read |= reads - bound - (binds if is_block else set())
+        bound |= binds
+    return bound, read
+
+
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_no_solution_assigns_to_a_parameter(name):
-    code = "\n".join(CHAPTERS[name].code("solution"))
-    symbols = symtable.symtable(code, name, "exec").get_symbols()
-    assigned = {symbol.get_name() for symbol in symbols if symbol.is_assigned()}
-    assert not assigned & CHAPTERS[name].defaults.keys()
+def test_no_solution_rebinds_a_parameter_or_a_name_that_another_cell_reads(name):
+    source = CHAPTERS[name]
+    solutions = source.code("solution")
+    others = [code for code in source.code() if code not in solutions + source.code("check")]
+    needed = set(source.defaults).union(*(bound_and_read(code)[1] for code in others))
+    assert bound_and_read("\n".join(solutions))[0] & needed == set()
 
 
 def test_a_rerun_uses_the_chapters_panel_within_its_limits():
