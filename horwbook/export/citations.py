@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from horwbook.errors import BuildError
-from horwbook.export.markdown import LINK
+from horwbook.export.markdown import LINK, sub_prose
 
 BIBLIOGRAPHY = Path("chapters/references.bib")
 ON_THE_SITE = "{words} {{cite:p}}`{key}`"
@@ -47,7 +47,7 @@ class Citations:
             self.works[key] = self._look_up(link["file"], key)
             return self.form.format(words=link["words"], key=key)
 
-        return LINK.sub(cite, text)
+        return sub_prose(LINK, cite, text)
 
     def _look_up(self, file: str, key: str) -> Any:
         from pybtex.exceptions import PybtexError  # slow to import

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from horwbook.errors import BuildError
+from horwbook.export.markdown import sub_prose
 from horwbook.notebook.records import RESULTS, STAMP, read_json
 
 
@@ -44,12 +45,12 @@ def fill(text: str, chapters: Sequence[Executed]) -> str:
     """Replace each marker by its text."""
 
     def insert(marker: re.Match[str]) -> str:
-        function = getattr(import_module("page_inserts"), marker[1], None)
+        function = getattr(import_module("page_inserts"), marker["name"], None)
         if not function:
-            raise BuildError(f"page_inserts.py has no function {marker[1]}, for {marker[0]}")
+            raise BuildError(f"page_inserts.py has no function {marker['name']}, for {marker[0]}")
         return str(function(chapters))
 
-    return re.sub(r"(?m)^<!-- insert: (\w+) -->", insert, text)
+    return sub_prose(r"^<!-- insert: (?P<name>\w+) -->", insert, text)
 
 
 def below_figure(chapter: Executed, name: str) -> str:

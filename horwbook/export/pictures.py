@@ -8,20 +8,17 @@ from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import unquote
 
-from horwbook.export.markdown import CODE
+from horwbook.export.markdown import sub_prose
 from horwbook.notebook.source import Cell
 
 ATTACHMENT = "attachment:"
-_ADDRESSES = ("bracketed", "plain", "defined", "quoted", "single", "bare")
-# Code and comments are matched only so that they are passed over.
-_PICTURE = re.compile(
-    rf"{CODE}|<!--[\s\S]*?-->"
-    r"|!\[(?:[^\[\]]|\[[^\[\]]*\])*\]\(\s*"
+_ADDRESSES = ("bracketed", "plain", "defined", "quoted", "single", "unquoted")
+_PICTURE = (
+    r"!\[(?:[^\[\]]|\[[^\[\]]*\])*\]\(\s*"
     r"(?:<(?P<bracketed>[^<>\n]+)>|(?P<plain>(?:[^\s()]|\([^\s()]*\))+))"
     r"|^ {0,3}\[[^\[\]]+\]: *(?P<defined>\S+\.(?i:png|jpe?g|gif|svg|webp))(?!\S)"
     r"|<(?i:(?:img|video|audio|source)\b[^<>]*?\ssrc)\s*=\s*"
-    r"""(?:"(?P<quoted>[^"]+)"|'(?P<single>[^']+)'|(?P<bare>[^\s"'<>]+))""",
-    re.MULTILINE,
+    r"""(?:"(?P<quoted>[^"]+)"|'(?P<single>[^']+)'|(?P<unquoted>[^\s"'<>]+))[^<>]*"""
 )
 
 
@@ -29,17 +26,13 @@ def readdress(text: str, change: Callable[[str], str | None]) -> str:
     """Give each picture the address that `change` returns for its present one, unless None."""
 
     def replace(found: re.Match[str]) -> str:
-        group = next((name for name in _ADDRESSES if found[name]), None)
-        address = group and change(html.unescape(found[group]))
-        if not (group and address):
-            return found[0]
-        return (
-            text[found.start() : found.start(group)]
-            + address
-            + text[found.end(group) : found.end()]
-        )
+        group = next(name for name in _ADDRESSES if found[name])
+        address = change(html.unescape(found[group]))
+        before = found.string[found.start() : found.start(group)]
+        after = found.string[found.end(group) : found.end()]
+        return before + (address or found[group]) + after
 
-    return _PICTURE.sub(replace, text)
+    return sub_prose(_PICTURE, replace, text)
 
 
 def local_file(address: str, folder: Path) -> Path | None:

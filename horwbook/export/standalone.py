@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from horwbook.export.inserts import Executed
+from horwbook.export.markdown import sub_prose
 from horwbook.export.pictures import file_url
 from horwbook.notebook.records import RESULTS
 
@@ -20,6 +21,12 @@ def without_results(text: str, chapters: Sequence[Executed]) -> str:
             return picture[0]
         return f'<img src="{file_url(folder / picture["path"])}"'
 
-    text = re.sub(rf'<a href="{_RESULT}">.*?</a>', r"<code>\g<path></code>", text)
-    text = re.sub(rf"(?<!!)\[(?P<words>[^\[\]]*)\]\({_RESULT}\)", r"\g<words> (`\g<path>`)", text)
-    return re.sub(rf'<img src="{_RESULT}"', embed, text)
+    def name(link: re.Match[str]) -> str:
+        return f"<code>{link['path']}</code>"
+
+    def name_after_words(link: re.Match[str]) -> str:
+        return f"{link['words']} (`{link['path']}`)"
+
+    text = sub_prose(rf'<a href="{_RESULT}">.*?</a>', name, text)
+    text = sub_prose(rf"(?<!!)\[(?P<words>[^\[\]]*)\]\({_RESULT}\)", name_after_words, text)
+    return sub_prose(rf'<img src="{_RESULT}"', embed, text)

@@ -17,7 +17,7 @@ from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 from sphinx.util.logging import getLogger
 
-from horwbook.export.markdown import CODE
+from horwbook.export.markdown import NOT_PROSE, VERBATIM
 from horwbook.export.pictures import ATTACHMENT, file_url, local_file, readdress
 from horwbook.notebook.records import RESULTS
 
@@ -27,15 +27,8 @@ _EXTENSIONS = {"amsmath", "dollarmath", "linkify", "strikethrough", "tasklist"}
 _HARMLESS = ["myst.header", "myst.strikethrough", "misc.highlighting_failure"]
 _MADE_BY_THE_BUILD = {RESULTS.name, "_images", "_static"}
 
-_IN_A_PARAGRAPH = r"(?:(?!\n\s*\n)[^$`])+?"
-_FORMULA = re.compile(
-    rf"{CODE}|\\[\\$]|(?P<display>\$\$[\s\S]+?\$\$)|(?P<inline>\${_IN_A_PARAGRAPH}\$)"
-    r"|(?P<bare>\\begin\{(?P<environment>[a-zA-Z]+)(?P<star>\*?)\}"
-    r"[\s\S]*?\\end\{(?P=environment)(?P=star)\})",
-    re.MULTILINE,
-)
 _FORMULA_IN_HTML = re.compile(
-    rf"{CODE}|<!--[\s\S]*?-->|</?[a-zA-Z][^<>]*>|\\\$"
+    rf"{VERBATIM}|</?[a-zA-Z][^<>]*>|\\\$"
     r"|(?P<dollars>\$\$?)(?P<tex>(?:(?!</)[^$])+)(?P=dollars)",
     re.MULTILINE,
 )
@@ -86,7 +79,7 @@ def protect_formulas(text: str) -> str:
             rf"(?:(?<!\\)%.*)?\n{margin}", " ", formula
         )  # a TeX comment ends with its line
 
-    return _FORMULA.sub(protect, text)
+    return re.sub(NOT_PROSE, protect, text)
 
 
 class AsInJupyterLab(SphinxTransform):

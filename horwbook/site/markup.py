@@ -20,11 +20,14 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from horwbook.export.markdown import relink
+from horwbook.export.markdown import relink, sub_prose
 from horwbook.notebook.source import tags
 from horwbook.pipeline.streams import join_streams
 
 _NOT_ON_PAGES = {"declaration", "install", "check"}
+_EQUATION = r"(?P<tex>\$\$(?:(?!\$\$)[\s\S])+\$\$)"
+_LABEL = r"(?P<label>eq-[\w-]+)"
+_LABELLED = (f"{_EQUATION} *<!-- {_LABEL} -->", rf'<a id="{_LABEL}"></a>\s*{_EQUATION}')
 
 
 def cross_link(text: str, exists: Callable[[str], bool], figure_numbers: bool = True) -> str:
@@ -46,9 +49,12 @@ def cross_link(text: str, exists: Callable[[str], bool], figure_numbers: bool = 
             return f"{{numref}}`{words} (Fig. %s) <{anchor}>`"
         return f"{{ref}}`{words} <{anchor}>`"
 
-    labelled = re.sub(r"\$\$ *<!-- (eq-[\w-]+) -->", r"$$ (\1)", text)
-    labelled = re.sub(r'<a id="(eq-[\w-]+)"></a>\s*(\$\$[\s\S]*?\$\$)', r"\2 (\1)", labelled)
-    return relink(labelled, number)
+    def label(equation: re.Match[str]) -> str:
+        return f"{equation['tex']} ({equation['label']})"
+
+    for pattern in _LABELLED:
+        text = sub_prose(pattern, label, text)
+    return relink(text, number)
 
 
 def picture(stem: str, alt: str, width: int | None = None) -> str:
