@@ -1,8 +1,8 @@
 """The one conversation between a build and a kernel that executes a chapter for it.
 
-An `Order` goes in, on the kernel's standard input, and is sent anew if its share of the cores
-changes. News comes out on its standard output. Each is a line of JSON. A kernel that no build has
-started, as under JupyterLab or plain papermill, has no order, and its news goes nowhere.
+A `Request` goes in, on the kernel's standard input, and is sent anew if its share of the cores
+changes. Messages come out on its standard output. Each is a line of JSON. A kernel that no build
+has started, as under JupyterLab or plain papermill, has no request, and its messages go nowhere.
 """
 
 import json
@@ -37,7 +37,7 @@ def python_running(code: str) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Order:
+class Request:
     """All that a build tells a kernel, apart from the notebook and its parameters."""
 
     stamp: str  # a digest of all that the chapter's results depend on
@@ -63,8 +63,8 @@ class Progress:
     is_scan: bool = False
 
 
-News = Notice | Progress
-_NEWS: dict[str, Callable[..., News]] = {"Notice": Notice, "Progress": Progress}
+Message = Notice | Progress
+_MESSAGES: dict[str, Callable[..., Message]] = {"Notice": Notice, "Progress": Progress}
 
 
 def _write(descriptor: int, content: Any) -> None:
@@ -72,13 +72,13 @@ def _write(descriptor: int, content: Any) -> None:
 
 
 class BuildEnd:
-    """The build's end. `hear` is called with each piece of news, from another thread."""
+    """The build's end. `on_message` is called with each message, from another thread."""
 
-    def __init__(self, order: Order, hear: Callable[[News], None]) -> None:
-        self._order = order
-        self._hear = hear
-        self._kernel_input, self._orders = os.pipe()
-        self._news, self._kernel_output = os.pipe()
+    def __init__(self, request: Request, on_message: Callable[[Message], None]) -> None:
+        self._request = request
+        self._on_message = on_message
+        self._kernel_input, self._requests = os.pipe()
+        self._messages, self._kernel_output = os.pipe()
         self._lock = threading.Lock()
         self._open = True
 
@@ -89,62 +89,62 @@ class BuildEnd:
     def __exit__(self, *failure: object) -> None:
         with self._lock:
             self._open = False
-            for descriptor in (self._kernel_input, self._kernel_output, self._orders):
+            for descriptor in (self._kernel_input, self._kernel_output, self._requests):
                 os.close(descriptor)
 
     def streams(self) -> dict[str, int]:
-        """Return the standard streams for a new kernel, in which the order is waiting."""
-        _write(self._orders, asdict(self._order))
+        """Return the standard streams for a new kernel, in which the request is waiting."""
+        _write(self._requests, asdict(self._request))
         return {"stdin": self._kernel_input, "stdout": self._kernel_output}
 
     def share(self, cores: int) -> None:
         """Let the kernel use this many cores from now on."""
         with self._lock:
-            if self._open and cores != self._order.cores:
-                self._order = replace(self._order, cores=cores)
-                _write(self._orders, asdict(self._order))
+            if self._open and cores != self._request.cores:
+                self._request = replace(self._request, cores=cores)
+                _write(self._requests, asdict(self._request))
 
     def _listen(self) -> None:
-        with open(self._news, encoding="utf-8", errors="replace") as stream:
+        with open(self._messages, encoding="utf-8", errors="replace") as stream:
             for line in stream:
                 try:
                     kind, fields = json.loads(line)
-                    news = _NEWS[kind](**fields)
+                    message = _MESSAGES[kind](**fields)
                 except (ValueError, TypeError):  # printed while the kernel's Python started
-                    news = Notice(line.rstrip())
-                self._hear(news)
+                    message = Notice(line.rstrip())
+                self._on_message(message)
 
 
 class KernelEnd:
     """The kernel's end."""
 
     def __init__(self) -> None:
-        self.order: Order | None = None
-        self._news: int | None = None
+        self.request: Request | None = None
+        self._messages: int | None = None
 
     def connect(self) -> None:
         """Take the standard streams for the channel, so that no cell can disturb it."""
-        orders = os.fdopen(os.dup(0), "rb", buffering=0)
-        self._news = os.dup(1)
+        requests = os.fdopen(os.dup(0), "rb", buffering=0)
+        self._messages = os.dup(1)
         with open(os.devnull) as nothing:
             os.dup2(nothing.fileno(), 0)
         os.dup2(2, 1)
-        self._take(orders.readline())
-        threading.Thread(target=self._listen, args=[orders], daemon=True).start()
+        self._take(requests.readline())
+        threading.Thread(target=self._listen, args=[requests], daemon=True).start()
         logging.getLogger("horwlib").addHandler(_Forwarder())
 
-    def tell(self, news: News) -> None:
-        """Send news to the build, if there is one."""
-        if self._news is not None:
+    def send(self, message: Message) -> None:
+        """Send a message to the build, if there is one."""
+        if self._messages is not None:
             with suppress(BrokenPipeError):  # the build has ended, and so will this kernel
-                _write(self._news, [type(news).__name__, asdict(news)])
+                _write(self._messages, [type(message).__name__, asdict(message)])
 
     def _take(self, line: bytes) -> None:
-        self.order = Order(**json.loads(line))
-        os.environ["LOKY_MAX_CPU_COUNT"] = str(self.order.cores)  # joblib's limit on "all cores"
+        self.request = Request(**json.loads(line))
+        os.environ["LOKY_MAX_CPU_COUNT"] = str(self.request.cores)  # joblib's limit on "all cores"
 
-    def _listen(self, orders: IO[bytes]) -> None:
-        for line in orders:
+    def _listen(self, requests: IO[bytes]) -> None:
+        for line in requests:
             self._take(line)
 
 
@@ -152,7 +152,7 @@ class _Forwarder(logging.Handler):
     """Sends what the library logs to the terminal."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        kernel.tell(Notice(record.getMessage()))
+        kernel.send(Notice(record.getMessage()))
 
 
 kernel = KernelEnd()

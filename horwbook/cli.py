@@ -24,12 +24,12 @@ from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.chapter import PRESETS
 from horwbook.notebook.kinds import Number
 from horwbook.pipeline.book import CONTENTS, Book
-from horwbook.pipeline.execution import Machine, is_current
+from horwbook.pipeline.execution import ExecutionOptions, is_current
 from horwbook.pipeline.files import DRAFT, LOCK
 from horwbook.pipeline.jobs import Job, make_jobs
-from horwbook.pipeline.progress import ticking
+from horwbook.pipeline.progress import show_elapsed
 from horwbook.pipeline.settings import Setting, read_parameter_file
-from horwbook.scaffold.init import equip_copy
+from horwbook.scaffold.init import add_project_files
 from horwbook.scaffold.new import add_chapter
 from horwbook.site.repository import repository_of
 from horwbook.teaching.assignments import write_assignments
@@ -72,9 +72,9 @@ def _whole_book(preset: str, file: list[Setting], out: Path) -> tuple[Book, list
     return book, make_jobs(book, book.chapters, preset, file, _tell, checked)
 
 
-def _machine(
+def _parse_execution_options(
     out: Path, cache: Path | None, jobs: int | None, scheduler: str | None, force: bool = False
-) -> Machine:
+) -> ExecutionOptions:
     if scheduler is not None:
         from horwlib.ensembles.cluster import connect
 
@@ -82,7 +82,7 @@ def _machine(
             connect(scheduler).close()
         except (ConnectionError, ImportError, ValueError) as error:
             raise UsageError(str(error)) from None
-    return Machine(cache or out / "cache", jobs, scheduler, force)
+    return ExecutionOptions(cache or out / "cache", jobs, scheduler, force)
 
 
 def _execution_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -122,7 +122,7 @@ def horw() -> None:
 def build(preset: str, file: list[Setting], out: Path, solutions: bool, **where: Any) -> None:
     """Execute the chapters that have changed, and build the book."""
     book, work = _whole_book(preset, file, out)
-    page = outputs.build(book, work, out, _machine(out, **where), solutions)
+    page = outputs.build(book, work, out, _parse_execution_options(out, **where), solutions)
     click.echo(f"The book is ready: {page.resolve().as_uri()}")
 
 
@@ -134,7 +134,7 @@ def build(preset: str, file: list[Setting], out: Path, solutions: bool, **where:
 def pdf(preset: str, file: list[Setting], out: Path, solutions: bool, **where: Any) -> None:
     """Print the whole book to OUT/book.pdf, with Chromium."""
     book, work = _whole_book(preset, file, out)
-    printed = outputs.pdf(book, work, out, _machine(out, **where), solutions)
+    printed = outputs.pdf(book, work, out, _parse_execution_options(out, **where), solutions)
     click.echo(f"The PDF is ready: {printed}")
 
 
@@ -159,7 +159,7 @@ def handouts(
     chosen = [book.chapter(name.strip()).name for text in only for name in text.split(",")]
     work = make_jobs(book, dict.fromkeys(chosen or book.chapters), preset, file, _tell)
     if nbgrader:
-        names = write_assignments(book, work, folder, out, _machine(out, **where))
+        names = write_assignments(book, work, folder, out, _parse_execution_options(out, **where))
         click.echo(
             f"The assignments, with solutions, are in {folder / 'source'}: {', '.join(names)}"
         )
@@ -167,7 +167,7 @@ def handouts(
             f"For the students' version, run 'nbgrader generate_assignment {names[0]}' in {folder}"
         )
         return
-    write_handouts(book, work, folder, out, _machine(out, **where))
+    write_handouts(book, work, folder, out, _parse_execution_options(out, **where))
     click.echo(f"The student notebooks are in {folder}")
 
 
@@ -195,7 +195,7 @@ def run(
     chapter = book.chapter(chapter).name
     typed = [Setting(chapter, *pair) for pair in pairs]
     (job,) = make_jobs(book, [chapter], preset, file + typed, _tell)
-    folder = outputs.run(book, job, out, _machine(out, **where))
+    folder = outputs.run(book, job, out, _parse_execution_options(out, **where))
     click.echo(f"The notebook, figures and tables are in {folder}")
     click.echo(f"The page is ready: {(folder / 'html/index.html').resolve().as_uri()}")
 
@@ -223,7 +223,7 @@ def params(chapter: str | None) -> None:
 def init(folder: Path) -> None:
     """Make an editable copy of the book."""
     Book.find().copy(folder)
-    equip_copy(folder)
+    add_project_files(folder)
     click.echo(f"Copied the book to {folder}. Edit its chapters, then run 'horw build' there.")
 
 
@@ -298,7 +298,7 @@ def analyze(path: str, q: str, as_json: bool, top: int, **given: Any) -> None:
         options[name] = [column.strip() for text in options[name] for column in text.split(",")]
     notices = warnings.catch_warnings(record=True, action="always", category=FormatNotice)
     try:
-        with notices as caught, ticking("reading the file") as stage:
+        with notices as caught, show_elapsed("reading the file") as stage:
             X, reading = read_described(Path(path).expanduser(), **options)
             report = analysis.analyze(X, weight, top, progress=stage)
     except OSError as error:

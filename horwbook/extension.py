@@ -14,34 +14,34 @@ from sphinx_external_toc.api import FileItem
 from horwbook.errors import BuildError, UsageError
 from horwbook.export.library import write_zip
 from horwbook.pipeline.book import Book, is_for_teachers
-from horwbook.pipeline.execution import Machine, update
-from horwbook.pipeline.files import sole_use
+from horwbook.pipeline.execution import ExecutionOptions, update
+from horwbook.pipeline.files import lock_folder
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.site import pages, repository, theme
 from horwbook.site.downloads import write_downloads
-from horwbook.site.rendering import Commission, commission, wait_for_the_chapters
+from horwbook.site.rendering import RenderOptions, render_options, wait_for_the_chapters
 from horwbook.teaching import archive, colab
 
 
-def _execute_here(book: Book, out: Path) -> Commission:
-    with sole_use(out):
-        update(make_jobs(book, book.chapters), out / "executed", Machine(out / "cache"))
-    return Commission(str(out / "executed"), solutions=True)
+def _execute_here(book: Book, out: Path) -> RenderOptions:
+    with lock_folder(out):
+        update(make_jobs(book, book.chapters), out / "executed", ExecutionOptions(out / "cache"))
+    return RenderOptions(str(out / "executed"), solutions=True)
 
 
 def _prepare(app: Sphinx, config: Any) -> None:
     book = Book(Path(app.srcdir), config.external_toc_path)
     try:
-        told = commission() or _execute_here(book, Path(app.outdir).parent)
-        config.horw_solutions = told.solutions
-        shown = [path for path in book.pages if told.solutions or not is_for_teachers(path)]
+        options = render_options() or _execute_here(book, Path(app.outdir).parent)
+        config.horw_solutions = options.solutions
+        shown = [path for path in book.pages if options.solutions or not is_for_teachers(path)]
         if book.pages[0] not in shown:
             raise UsageError(
                 f"{book.pages[0]} is the front page, so it cannot be for teachers only"
             )
-        config.include_patterns = [book.place(path) for path in shown]
+        config.include_patterns = [book.relative(path) for path in shown]
         config.horw_executed = {
-            book.place(source.path.with_suffix("")): str(Path(told.executed, name))
+            book.relative(source.path.with_suffix("")): str(Path(options.executed, name))
             for name, source in book.chapters.items()
             if source.path in shown
         }
@@ -55,8 +55,8 @@ def _shorten_contents(app: Sphinx, config: Any) -> None:
         return
     site_map = config.external_site_map
     book = Book(Path(app.srcdir), config.external_toc_path)
-    hidden = [path for path in book.pages if book.place(path) not in config.include_patterns]
-    names = {book.place(path) for page in hidden for path in (page, page.with_suffix(""))}
+    hidden = [path for path in book.pages if book.relative(path) not in config.include_patterns]
+    names = {book.relative(path) for page in hidden for path in (page, page.with_suffix(""))}
 
     def shown(item: Any) -> list[Any]:
         if not (isinstance(item, FileItem) and item in names):

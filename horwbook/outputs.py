@@ -12,13 +12,13 @@ import yaml
 
 from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
-from horwbook.export.notebooks import copy_results, portable
+from horwbook.export.notebooks import copy_results, export_notebook
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import write_notebook
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.execution import Machine, update
-from horwbook.pipeline.files import rename, replace_folder, scratch_in, sole_use
-from horwbook.pipeline.jobs import Job, with_needs
+from horwbook.pipeline.execution import ExecutionOptions, update
+from horwbook.pipeline.files import lock_folder, rename, replace_folder, temporary_folder
+from horwbook.pipeline.jobs import Job, with_dependencies
 from horwbook.pipeline.listing import files_under
 from horwbook.site.printing import find_chromium, print_site
 from horwbook.site.rendering import renderer
@@ -33,7 +33,9 @@ def _listing(*tops: Path, leave_out: Sequence[Path] = ()) -> str:
     return digest([[str(path), path.stat().st_size, path.stat().st_mtime_ns] for path in paths])
 
 
-def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solutions: bool) -> Path:
+def build(
+    book: Book, jobs: Sequence[Job], out: Path, options: ExecutionOptions, solutions: bool
+) -> Path:
     """Build the book into `out/html`, which is replaced only on success; return its first page."""
     site = out / "html"
     executed = out / "executed"
@@ -41,7 +43,7 @@ def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solution
     holds_other_files = any(site.glob("*")) and not (site / "_static").is_dir()
     if site.is_file() or holds_other_files:
         raise UsageError(f"{site} is not a built book, and would be replaced. Give another --out.")
-    made = [path.resolve() for path in (site, executed, machine.cache)]
+    made = [path.resolve() for path in (site, executed, options.cache)]
     packages = os.stat(sysconfig.get_path("purelib")).st_mtime_ns  # any install changes it
     read = [book.root, *book.pages, BUNDLED / "chapters", Path(__file__).parent]
     stamps = [job.stamp for job in jobs]
@@ -51,12 +53,12 @@ def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solution
     def state() -> str:
         return digest(sources, _listing(site, executed))
 
-    with sole_use(out), scratch_in(out) as scratch:
-        if not machine.force and record.is_file() and record.read_text() == state():
+    with lock_folder(out), temporary_folder(out) as scratch:
+        if not options.force and record.is_file() and record.read_text() == state():
             print(f"Unchanged: {', '.join(job.name for job in jobs)}", file=sys.stderr)
         else:
             with renderer(book.root, executed, scratch, solutions=solutions) as render:
-                update(jobs, executed, machine)
+                update(jobs, executed, options)
                 replace_folder(render(), site)
             record.write_text(state())
     if (site / COLAB_FOLDER).is_dir():
@@ -68,29 +70,33 @@ def build(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solution
     return site / "index.html"
 
 
-def pdf(book: Book, jobs: Sequence[Job], out: Path, machine: Machine, solutions: bool) -> Path:
+def pdf(
+    book: Book, jobs: Sequence[Job], out: Path, options: ExecutionOptions, solutions: bool
+) -> Path:
     """Print the book to `out/book.pdf`, which is replaced only on success."""
     find_chromium()
     executed = out / "executed"
-    first_page = book.place(book.pages[0].with_suffix(""))
+    first_page = book.relative(book.pages[0].with_suffix(""))
     with (
-        sole_use(out),
-        scratch_in(out) as scratch,
+        lock_folder(out),
+        temporary_folder(out) as scratch,
         renderer(book.root, executed, scratch, "singlehtml", solutions=solutions) as render,
     ):
-        update(jobs, executed, machine)
+        update(jobs, executed, options)
         rename(print_site(render(), first_page), out / "book.pdf")
     return out / "book.pdf"
 
 
-def run(book: Book, job: Job, out: Path, machine: Machine) -> Path:
+def run(book: Book, job: Job, out: Path, options: ExecutionOptions) -> Path:
     """Execute one chapter, and return the new folder in `out` that holds all it made."""
-    with scratch_in(out) as scratch:
+    with temporary_folder(out) as scratch:
         executed = scratch / "executed"
         toc = scratch / "toc.yml"
-        toc.write_text(yaml.safe_dump({"format": "jb-book", "root": book.place(job.source.path)}))
+        toc.write_text(
+            yaml.safe_dump({"format": "jb-book", "root": book.relative(job.source.path)})
+        )
         with renderer(book.root, executed, scratch, toc=toc) as render:
-            update(with_needs([job]), executed, machine)
+            update(with_dependencies([job]), executed, options)
             draft = scratch / "run"
             draft.mkdir()
             _keep(job, executed, draft)
@@ -112,9 +118,9 @@ def _publish(draft: Path, out: Path, name: str) -> Path:
 
 def _keep(job: Job, executed: Path, folder: Path) -> None:
     """Put a run's notebook, results, inputs and parameters in its folder."""
-    jobs = with_needs([job])
+    jobs = with_dependencies([job])
     made = [Executed(executed / each.name, each.name) for each in jobs]
-    write_notebook(folder / job.source.path.name, portable(job.source.path, made))
+    write_notebook(folder / job.source.path.name, export_notebook(job.source.path, made))
     for each in made:
         copy_results(each.folder, folder)
     job.copy_inputs(folder)

@@ -17,8 +17,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from horwbook.cli import main
 from horwbook.notebook.folders import BUNDLED as ROOT
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.execution import Machine, is_current, update
-from horwbook.pipeline.jobs import make_jobs, with_needs
+from horwbook.pipeline.execution import ExecutionOptions, is_current, update
+from horwbook.pipeline.jobs import make_jobs, with_dependencies
 from horwbook.pipeline.settings import Setting
 
 HORW = [sys.executable, "-m", "horwbook.cli"]
@@ -142,9 +142,9 @@ def standard(pytestconfig):
         executed = ROOT / "_build/executed"
         if not is_current(wanted, executed):
             executed = folder / "executed"
-            for job in with_needs([wanted]):
+            for job in with_dependencies([wanted]):
                 with FileLock(folder / f"{job.name}.lock"):
-                    update([job], executed, Machine(folder / "cache"))
+                    update([job], executed, ExecutionOptions(folder / "cache"))
         return executed / chapter / "results" / chapter
 
     def read(chapter, name):
@@ -158,7 +158,7 @@ def execute(book, chapter, out, preset="standard", settings=(), force=False, **v
     """Execute a chapter, write no pages, and return the folder of its results."""
     typed = [Setting(chapter, name, value) for name, value in values.items()]
     jobs = make_jobs(Book(book), [chapter], preset, [*settings, *typed])
-    update(with_needs(jobs), out / "executed", Machine(out / "cache", force=force))
+    update(with_dependencies(jobs), out / "executed", ExecutionOptions(out / "cache", force=force))
     return out / "executed" / chapter / "results" / chapter
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.polynomial import Polynomial
 
 from horwbook.errors import UsageError
-from horwbook.notebook.drawn import Panel, Series
+from horwbook.notebook.panels import Panel, Series
 
 _ROUNDING = 1e-9  # relative; a record keeps ten digits
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from horwbook.notebook.drawn import Panel, Series
+from horwbook.notebook.panels import Panel, Series
 from horwlib import plots
 
 Stack = dict[str, Panel]  # the panels that share a pair of axes, by the names of their runs

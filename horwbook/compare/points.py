@@ -14,7 +14,7 @@ from horwbook.compare.overlay import picture
 from horwbook.compare.runs import StoredRun, heading, image, page, side_by_side
 from horwbook.compare.spreadsheet import Row, read_sheet
 from horwbook.errors import UsageError
-from horwbook.notebook.drawn import Panel, Series
+from horwbook.notebook.panels import Panel, Series
 from horwbook.notebook.prose import literal_table
 from horwlib import plots
 

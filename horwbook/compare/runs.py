@@ -11,7 +11,7 @@ import yaml
 from horwbook.compare.overlay import panels_of_a_sweep, picture, stacks
 from horwbook.errors import UsageError
 from horwbook.export.pictures import bundle_of, data_url
-from horwbook.notebook.drawn import Panel
+from horwbook.notebook.panels import Panel
 from horwbook.notebook.prose import literal_table
 from horwbook.notebook.records import RESULTS, read_json
 from horwlib import plots

@@ -12,7 +12,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import horwlib
 from horwbook.notebook.folders import PACKAGES
 
-Files = dict[str, Path | bytes]  # by its place, a file to copy or the content of a new one
+Files = dict[str, Path | bytes]  # by its relative path, a file to copy or the content of a new one
 PYTHON = "3.11"
 LICENSE = Path(__file__).with_name("LICENSE")
 _PROJECT = """\
@@ -40,17 +40,17 @@ def as_bytes(content: Path | bytes) -> bytes:
 
 def write_files(files: Mapping[str, Path | bytes], folder: Path) -> None:
     """Write a list of files under a folder."""
-    for place, content in files.items():
-        (folder / place).parent.mkdir(parents=True, exist_ok=True)
-        (folder / place).write_bytes(as_bytes(content))
+    for relative, content in files.items():
+        (folder / relative).parent.mkdir(parents=True, exist_ok=True)
+        (folder / relative).write_bytes(as_bytes(content))
 
 
 def write_zip(files: Files, path: Path) -> None:
     """Pack a list of files, in a folder of the zip's own name."""
     # Most of the bytes are pictures, on which a higher level would gain nothing.
     with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for place, file in files.items():
-            archive.writestr(f"{path.stem}/{place}", as_bytes(file))
+        for relative, file in files.items():
+            archive.writestr(f"{path.stem}/{relative}", as_bytes(file))
 
 
 def requirements() -> list[str]:

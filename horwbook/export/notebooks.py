@@ -38,7 +38,7 @@ def _append_text(notebook: dict[str, Any], text: str) -> None:
     notebook["cells"].append(cell)
 
 
-def portable(
+def export_notebook(
     source: Path,
     chapters: Sequence[Executed],
     solutions: bool = True,
@@ -57,8 +57,8 @@ def portable(
             return f"[{words}](#{anchor})"
         file = (beside or {}).get(Path(link["file"]).stem)
         # JupyterLab spells the anchors of headings in another way than the site does.
-        place = f"#{anchor}" if anchor.startswith(("eq-", "fig-")) else ""
-        return f"[{words}]({file}{place})" if file else words
+        fragment = f"#{anchor}" if anchor.startswith(("eq-", "fig-")) else ""
+        return f"[{words}]({file}{fragment})" if file else words
 
     made = next(chapter.folder for chapter in chapters if chapter.name == source.stem)
     notebook = read_notebook(made / source.name)

@@ -66,15 +66,15 @@ class Evidence:
             self.tables[name].attrs = record
         return self.tables[name]
 
-    def link(self, place: str) -> str:
+    def link(self, address: str) -> str:
         """Return a link such as `q0.ipynb#fig-cause`, less its anchor if no such figure was saved.
 
         An edited book, or one of an earlier release, may lack the figure.
         """
-        page, _, figure = place.partition("#fig-")
+        page, _, figure = address.partition("#fig-")
         record = self.folder / Path(page).stem / f"{figure}.json"
         is_figure = record.is_file() and "alt" in read_json(record)  # a table has no such text
-        return place if is_figure else page
+        return address if is_figure else page
 
     def chapters(self, claim: "Claim") -> list[str]:
         """List the chapters on whose tables a claim rests."""

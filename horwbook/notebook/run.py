@@ -18,8 +18,8 @@ from matplotlib.figure import Figure
 from horwbook.channel import Progress, kernel
 from horwbook.notebook.answers import fingerprint as fingerprint_of
 from horwbook.notebook.answers import matches
-from horwbook.notebook.drawn import describe
 from horwbook.notebook.kinds import Whole
+from horwbook.notebook.panels import describe
 from horwbook.notebook.parameters import Values
 from horwbook.notebook.prose import grid
 from horwbook.notebook.records import FORMAT, RESULTS, versions, write_json, write_table
@@ -59,10 +59,10 @@ class Run:
     def machine(self) -> dict[str, Any]:
         """Arguments for `sweep` that change how it runs, and never its result."""
         self.workspace.validate_parameters()
-        if kernel.order is None:
+        if kernel.request is None:
             return {"cache": None, "scheduler": None, "progress": is_watched()}
-        order = kernel.order
-        return {"cache": order.cache, "scheduler": order.scheduler, "progress": _Reporter()}
+        request = kernel.request
+        return {"cache": request.cache, "scheduler": request.scheduler, "progress": _Reporter()}
 
     def scan(
         self, function: Callable[..., Any], names: str, realizations: int = 1, **axes: Any
@@ -77,7 +77,9 @@ class Run:
         seed = self.parameters.get("seed", 0)
         scan = Scan(function, names.split(), axes, count, seed, next(_scan_numbers))
         progress = self.machine["progress"]
-        return tabulate(scan, kernel.order, _Reporter(is_scan=True) if kernel.order else progress)
+        return tabulate(
+            scan, kernel.request, _Reporter(is_scan=True) if kernel.request else progress
+        )
 
     def save(self, name: str, table: pd.DataFrame, **details: Any) -> str:
         """Save a table with a record of this run; return links to both."""
@@ -204,7 +206,7 @@ class _Reporter:
         spent = time.monotonic() - self.began
         is_timed = (done > 10 and spent > 2) or (done > 1 and spent > 20)
         left = spent * (total - done) / (done - 1) if is_timed else None
-        kernel.tell(Progress(left, self.is_scan))
+        kernel.send(Progress(left, self.is_scan))
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from horwbook.channel import Order
+from horwbook.channel import Request
 from horwlib.ensembles.cache import Cache
 from horwlib.ensembles.chunks import thread_pools
 from horwlib.ensembles.cluster import run_on_cluster
@@ -93,7 +93,7 @@ def _survives_the_journey(piece: _Piece, scheduler: str) -> bool:
 def _runner(pieces: Sequence[_Piece], scheduler: str | None) -> Runner:
     if scheduler is None or not pieces:
         return run_in_copies
-    samples = [pieces[place] for place in {0, len(pieces) // 2, len(pieces) - 1}]
+    samples = [pieces[index] for index in {0, len(pieces) // 2, len(pieces) - 1}]
     if all(_survives_the_journey(piece, scheduler) for piece in samples):
         return partial(run_on_cluster, address=scheduler)
     logging.getLogger("horwlib").warning(
@@ -103,24 +103,24 @@ def _runner(pieces: Sequence[_Piece], scheduler: str | None) -> Runner:
     return run_in_copies
 
 
-def tabulate(scan: Scan, order: Order | None, progress: Progress) -> pd.DataFrame:
-    """Return a scan's table. Only a build's order has a stamp, so nothing else is cached."""
+def tabulate(scan: Scan, request: Request | None, progress: Progress) -> pd.DataFrame:
+    """Return a scan's table. Only a build's request has a stamp, so nothing else is cached."""
     points = scan.points()
     everything = range(scan.realizations)
     spans = [everything[first : first + STRIDE] for first in everything[::STRIDE]]
     pieces = [_Piece(scan, point, span) for point in points for span in spans]
-    store = Cache(order.cache) if order else None
-    stamp = order.stamp if order else ""
+    store = Cache(request.cache) if request else None
+    stamp = request.stamp if request else ""
 
     found: dict[str, Floats] = {}
-    if store and order and not order.force:
+    if store and request and not request.force:
         for piece in pieces:
             values = store.load(piece.key(stamp))
             if values is not None:
                 found[piece.key(stamp)] = values
 
     left = [piece for piece in pieces if piece.key(stamp) not in found]
-    runner = _runner(left, order.scheduler if order else None)
+    runner = _runner(left, request.scheduler if request else None)
     with closing(work_through(left, runner, scan.title, progress)) as results:
         for piece, values in results:
             found[piece.key(stamp)] = values

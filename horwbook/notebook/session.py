@@ -22,22 +22,22 @@ Constants = Mapping[str, Default]  # what a cell sets; empty if it holds any oth
 
 
 def _find_parameters_cell(cells: Sequence[Constants], declared: Collection[str]) -> int | None:
-    """Return the place of the last cell that sets every declared parameter, and overrides none.
+    """Return the index of the last cell that sets every declared parameter, and overrides none.
 
     Papermill's cell may set them all too, but it stands directly after the one that it overrides.
     Two such cells in a row can also be a person's two versions of one cell. That takes someone at
     the keyboard, and then the later counts, unless it only repeats a part of the earlier.
     """
-    places = [place for place, cell in enumerate(cells) if cell and cell.keys() >= set(declared)]
-    if not places:
+    indices = [index for index, cell in enumerate(cells) if cell and cell.keys() >= set(declared)]
+    if not indices:
         return None
-    place = places[-1]
-    while place - 1 in places:
-        repeats_a_part = cells[place].keys() < cells[place - 1].keys()
+    index = indices[-1]
+    while index - 1 in indices:
+        repeats_a_part = cells[index].keys() < cells[index - 1].keys()
         if is_watched() and not repeats_a_part:
             break
-        place -= 1
-    return place
+        index -= 1
+    return index
 
 
 def _validate_overrides(chapter: str, overrides: Constants, defaults: Constants) -> None:
@@ -58,14 +58,14 @@ def all_kinds(chapter: str, declared: Mapping[str, Kind], namespace: Values) -> 
     """
     with warnings.catch_warnings(action="ignore"):  # a cell gave its warnings when it ran
         cells = [read_defaults(code) or {} for code in namespace.get("In", [])]
-    place = _find_parameters_cell(cells, declared)
-    if place is None:
+    index = _find_parameters_cell(cells, declared)
+    if index is None:
         if missing := [name for name in declared if name not in namespace]:
             raise UsageError(f"{missing[0]} has no value yet. {FROM_THE_TOP}")
         return declared
-    defaults, *later = cells[place:]
+    defaults, *later = cells[index:]
     # `horw` has checked its names already, and a person's next cell may hold anything.
-    if later and kernel.order is None and not is_watched():
+    if later and kernel.request is None and not is_watched():
         _validate_overrides(chapter, later[0], defaults)
     return {name: like(default.value) for name, default in defaults.items()} | {**declared}
 
@@ -75,7 +75,7 @@ def look_for_inputs(chapter: str, reads: Sequence[str], needs: Sequence[str]) ->
 
     Missing tables are no error, since a chapter may report on just those that it finds.
     """
-    if kernel.order is not None:
+    if kernel.request is not None:
         return
     here = Path.cwd()
     if missing := [pattern for pattern in reads if not any(here.glob(pattern))]:

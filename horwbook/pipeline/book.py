@@ -55,7 +55,7 @@ class Book:
         """Return the book in or above the current folder, or else the bundled one."""
         return cls(find_book())
 
-    def place(self, path: Path) -> str:
+    def relative(self, path: Path) -> str:
         """Name a file from the book's top."""
         return path.relative_to(self.root).as_posix()
 
@@ -78,13 +78,15 @@ class Book:
             )
         return {str(pattern): list(map(str, names)) for pattern, names in rules.items()}
 
-    def withholds(self, place: str, chapter: str) -> bool:
+    def withholds(self, relative: str, chapter: str) -> bool:
         """Say whether a package's file is kept from a chapter. The last pattern to match decides.
 
         A module never is: an import would find the original, and so hide a wrong list.
         """
-        lists = [names for pattern, names in self._only_for.items() if fnmatchcase(place, pattern)]
-        return bool(lists) and chapter not in lists[-1] and not place.endswith(".py")
+        lists = [
+            names for pattern, names in self._only_for.items() if fnmatchcase(relative, pattern)
+        ]
+        return bool(lists) and chapter not in lists[-1] and not relative.endswith(".py")
 
     @cached_property
     def pages(self) -> list[Path]:
@@ -120,7 +122,7 @@ class Book:
         notebooks = [
             path for path in files_under(self.root / "chapters") if path.suffix == ".ipynb"
         ]
-        return [self.place(path) for path in notebooks if path not in self.pages]
+        return [self.relative(path) for path in notebooks if path not in self.pages]
 
     def chapter(self, name: str) -> Source:
         """Return a chapter by its name, or its file's."""
@@ -134,8 +136,8 @@ class Book:
         require_empty(folder)
         for path in (file for part in PARTS for file in files_under(self.root / part)):
             if RESULTS.name not in path.relative_to(self.root).parts:
-                (folder / self.place(path)).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(path, folder / self.place(path))
+                (folder / self.relative(path)).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, folder / self.relative(path))
 
 
 def require_empty(folder: Path) -> None:

@@ -73,19 +73,19 @@ class Cost:
             densities = sorted(by_density)
             # Each of these stands in the middle of an equal stretch of the grid.
             shares = (np.arange(DENSITIES_TIMED) + 0.5) / DENSITIES_TIMED
-            places = np.unique((shares * len(densities)).astype(int))
+            indices = np.unique((shares * len(densities)).astype(int))
             times = []
-            for place in places:
+            for index in indices:
                 if stop and stop.is_set():
                     raise InterruptedError
-                times.append(_seconds_for_one(by_density[densities[place]]))
+                times.append(_seconds_for_one(by_density[densities[index]]))
             for chunk in own:
-                each = np.interp(np.searchsorted(densities, chunk.p), places, times)
+                each = np.interp(np.searchsorted(densities, chunk.p), indices, times)
                 seconds.append(float(each) * (1 if chunk.is_constant else len(chunk.indices)))
 
         # Workers take the chunks in a random order, so any sample of them is a fair one.
         sample = np.random.default_rng(1).permutation(len(chunks))[:CHUNKS_WATCHED]
-        scale = sum(seconds) / max(sum(seconds[place] for place in sample), 1e-12)
+        scale = sum(seconds) / max(sum(seconds[index] for index in sample), 1e-12)
         watched = [(chunks[k].key(chunks[k].tasks[0]), scale * seconds[k]) for k in sample]
         return cls(sum(seconds), watched)
 

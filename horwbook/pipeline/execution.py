@@ -12,17 +12,22 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 
-from horwbook.channel import BuildEnd, News, Notice, Order
+from horwbook.channel import BuildEnd, Message, Notice, Request
 from horwbook.notebook.records import FORMAT, RESULTS, STAMP, read_json, versions, write_json
 from horwbook.notebook.source import read_notebook, write_notebook
-from horwbook.pipeline.files import clear_litter, rename, replace_folder, scratch_in
+from horwbook.pipeline.files import (
+    remove_abandoned_drafts,
+    rename,
+    replace_folder,
+    temporary_folder,
+)
 from horwbook.pipeline.forecast import LANES, Clock, Forecast, in_words
 from horwbook.pipeline.jobs import Job
 from horwbook.pipeline.progress import Terminal
 
 
 @dataclass(frozen=True)
-class Machine:
+class ExecutionOptions:
     """Where the work is done. None of this changes a result."""
 
     cache: Path
@@ -48,7 +53,7 @@ def _produce(job: Job, executed: Path, channel: BuildEnd, clock: Clock) -> float
     from horwbook.pipeline.kernels import execute  # papermill is slow to import
 
     began = time.monotonic()
-    with channel, scratch_in(executed) as scratch:
+    with channel, temporary_folder(executed) as scratch:
         work = scratch / "work"
         (work / RESULTS).mkdir(parents=True)
         job.copy_inputs(work)
@@ -82,27 +87,29 @@ def _produce(job: Job, executed: Path, channel: BuildEnd, clock: Clock) -> float
 
 
 class _Running:
-    """A chapter that is being executed. Its news goes to its clock and to the terminal."""
+    """A chapter that is being executed. Its messages go to its clock and to the terminal."""
 
-    def __init__(self, job: Job, machine: Machine, clock: Clock, notices: list[str]) -> None:
+    def __init__(
+        self, job: Job, options: ExecutionOptions, clock: Clock, notices: list[str]
+    ) -> None:
         self.job = job
         self.clock = clock
         self.notices = notices
-        order = Order(
+        request = Request(
             stamp=job.stamp,
-            cache=str(machine.cache.resolve()),
+            cache=str(options.cache.resolve()),
             called_from=str(Path.cwd()),
             cores=clock.cores,
-            scheduler=machine.scheduler,
-            force=machine.force,
+            scheduler=options.scheduler,
+            force=options.force,
         )
-        self.channel = BuildEnd(order, self._hear)
+        self.channel = BuildEnd(request, self._on_message)
 
-    def _hear(self, news: News) -> None:
-        if isinstance(news, Notice):
-            self.notices.append(news.text)
+    def _on_message(self, message: Message) -> None:
+        if isinstance(message, Notice):
+            self.notices.append(message.text)
         else:
-            self.clock.progress = news
+            self.clock.progress = message
 
     def share(self, cores: int) -> None:
         self.clock.cores = cores
@@ -114,20 +121,20 @@ def _status(running: Iterable[_Running], left: float | None) -> str:
     return f"  running {names}" if left is None else f"  running {names}; {in_words(left)} left"
 
 
-def _execute(jobs: Sequence[Job], executed: Path, machine: Machine) -> None:
+def _execute(jobs: Sequence[Job], executed: Path, options: ExecutionOptions) -> None:
     """Run the chapters, the longest first, and share the cores among those that are running."""
     from joblib import cpu_count
 
     from horwbook.pipeline.kernels import kill_kernels
 
-    cores = machine.cores or cpu_count()
+    cores = options.cores or cpu_count()
     lanes = min(cores, LANES)
     terminal = Terminal()
     notices: list[str] = []
     waiting = sorted(jobs, key=lambda job: -job.seconds)
     running: dict[Future[float], _Running] = {}
     # Our own timings say nothing of a cluster, so there only the kernels' reports count.
-    forecast = Forecast(jobs, machine.cache, cores, notices.append, machine.scheduler is None)
+    forecast = Forecast(jobs, options.cache, cores, notices.append, options.scheduler is None)
     with forecast, ThreadPoolExecutor(lanes) as pool:
         try:
             while waiting or running:
@@ -136,10 +143,10 @@ def _execute(jobs: Sequence[Job], executed: Path, machine: Machine) -> None:
                 active = len(running) + len(starting)
                 for job in starting:
                     waiting.remove(job)
-                    each = _Running(job, machine, forecast.start(job, cores // active), notices)
+                    each = _Running(job, options, forecast.start(job, cores // active), notices)
                     running[pool.submit(_produce, job, executed, each.channel, each.clock)] = each
-                for place, each in enumerate(running.values()):
-                    each.share((cores + place) // active)  # these add up to all the cores
+                for index, each in enumerate(running.values()):
+                    each.share((cores + index) // active)  # these add up to all the cores
 
                 terminal.status(_status(running.values(), forecast.left))
                 ended = wait(running, 0.5, FIRST_COMPLETED).done
@@ -157,15 +164,15 @@ def _execute(jobs: Sequence[Job], executed: Path, machine: Machine) -> None:
                 wait(running, 0.25)
 
 
-def update(jobs: Sequence[Job], executed: Path, machine: Machine) -> None:
+def update(jobs: Sequence[Job], executed: Path, options: ExecutionOptions) -> None:
     """Execute the chapters whose code, values or inputs have changed; give the rest their prose."""
     executed = executed.resolve()
-    clear_litter(executed)
-    current = [job for job in jobs if not machine.force and is_current(job, executed)]
+    remove_abandoned_drafts(executed)
+    current = [job for job in jobs if not options.force and is_current(job, executed)]
     if current:
         print(f"Unchanged: {', '.join(job.name for job in current)}", file=sys.stderr)
     for job in current:
         path = executed / job.name / job.source.path.name
         write_notebook(path, job.finished(read_notebook(path)))
     if stale := [job for job in jobs if job not in current]:
-        _execute(stale, executed, machine)
+        _execute(stale, executed, options)

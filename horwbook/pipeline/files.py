@@ -22,7 +22,7 @@ PAUSES = (0.1, 0.2, 0.4, 0.8, 1.6)  # seconds; a virus scanner lets go of a file
 
 
 @contextmanager
-def sole_use(folder: Path) -> Iterator[None]:
+def lock_folder(folder: Path) -> Iterator[None]:
     """Keep other builds out of a folder. The lock ends with the process, however that ends."""
     folder.mkdir(parents=True, exist_ok=True)
     try:
@@ -49,7 +49,7 @@ def _owning(draft: Path) -> Iterator[None]:
             lock_file.unlink()
 
 
-def clear_litter(folder: Path) -> None:
+def remove_abandoned_drafts(folder: Path) -> None:
     """Remove the drafts in a folder whose commands were killed, and so hold no lock."""
     for draft in folder.glob(f"{DRAFT}*/"):
         with suppress(Timeout, PermissionError), _owning(draft):
@@ -57,10 +57,10 @@ def clear_litter(folder: Path) -> None:
 
 
 @contextmanager
-def scratch_in(folder: Path) -> Iterator[Path]:
+def temporary_folder(folder: Path) -> Iterator[Path]:
     """Yield a temporary folder under `folder`, and so on the same drive."""
     folder.mkdir(parents=True, exist_ok=True)
-    clear_litter(folder)
+    remove_abandoned_drafts(folder)
     draft = folder.resolve() / f"{DRAFT}{uuid.uuid4().hex[:8]}"
     with _owning(draft):  # before it exists, so that it is never seen without an owner
         draft.mkdir()
@@ -88,7 +88,7 @@ def replace_folder(draft: Path, final: Path) -> None:
     if not final.exists():
         rename(draft, final)
         return
-    with scratch_in(final.parent) as scratch:
+    with temporary_folder(final.parent) as scratch:
         rename(final, scratch / "old")
         try:
             rename(draft, final)

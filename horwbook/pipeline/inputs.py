@@ -17,7 +17,7 @@ from horwbook.notebook.source import Source
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.listing import files_under, is_litter
 
-Inputs = dict[str, Path]  # each file's place beside the notebook, and where it is now
+Inputs = dict[str, Path]  # each file's path from the notebook, and where it is now
 
 
 def _under(path: Path, base: Path) -> Inputs:
@@ -47,15 +47,19 @@ def modules(source: Source, book: Book) -> Inputs:
         for path in filter(_is_importable, paths):
             taken.add(path.stem)
             found |= {
-                place: file
-                for place, file in _under(path, folder).items()
-                if file.suffix == ".py" or not _is_a_chapters(Path(place))
+                relative: file
+                for relative, file in _under(path, folder).items()
+                if file.suffix == ".py" or not _is_a_chapters(Path(relative))
             }
-    return {place: file for place, file in found.items() if not book.withholds(place, source.name)}
+    return {
+        relative: file
+        for relative, file in found.items()
+        if not book.withholds(relative, source.name)
+    }
 
 
-def _is_a_chapters(place: Path) -> bool:
-    return place.suffix == ".ipynb" or RESULTS.name in place.parts
+def _is_a_chapters(relative: Path) -> bool:
+    return relative.suffix == ".ipynb" or RESULTS.name in relative.parts
 
 
 def declared(source: Source) -> Inputs:
@@ -80,9 +84,9 @@ def _leaves_its_folder(path: Path) -> bool:
     return bool(path.anchor) or ".." in path.parts
 
 
-def _as_text(place: str) -> str:
+def _as_text(relative: str) -> str:
     """Name a copy so that a notebook can hold the name, even if the original's is not UTF-8."""
-    return re.sub(r"[\ud800-\udfff]", "_", place)
+    return re.sub(r"[\ud800-\udfff]", "_", relative)
 
 
 @dataclass
@@ -116,11 +120,11 @@ def named(source: Source, values: Values) -> NamedFiles:
             raise UsageError(message) from None
 
         moved = _leaves_its_folder(given)
-        place = Path(path.name.strip(".") or name) if moved else given
-        origin, destination = (path, place) if path.is_dir() else (path.parent, place.parent)
+        relative = Path(path.name.strip(".") or name) if moved else given
+        origin, destination = (path, relative) if path.is_dir() else (path.parent, relative.parent)
         for part in parts:
             for inner, file in _under(part, origin).items():
                 found.files[_as_text((destination / inner).as_posix())] = file
         found.here[name] = str(path)
-        found.beside_the_copy[name] = _as_text(place.as_posix() if moved else values[name])
+        found.beside_the_copy[name] = _as_text(relative.as_posix() if moved else values[name])
     return found

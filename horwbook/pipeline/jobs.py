@@ -15,7 +15,7 @@ from horwbook.notebook.records import versions
 from horwbook.notebook.source import Source, tags
 from horwbook.pipeline import inputs
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.choosing import Tell, check_names, choose, read_value
+from horwbook.pipeline.parameters import Tell, check_names, choose, read_value
 from horwbook.pipeline.settings import Setting
 from horwbook.pipeline.streams import join_streams
 from horwlib.fingerprint import digest, source_digest
@@ -43,8 +43,8 @@ class Job:
         """A digest of all that the chapter's outputs depend on, which its prose is not."""
         cells = [self.source.code(tag) for tag in (None, "parameters", "raises-exception")]
         files = {
-            place: hashlib.sha256(path.read_bytes()).hexdigest()
-            for place, path in self.inputs.items()
+            relative: hashlib.sha256(path.read_bytes()).hexdigest()
+            for relative, path in self.inputs.items()
         }
         library = source_digest(*(f"../{pattern}" for pattern in RUN_BY_CHAPTERS))
         others = [job.stamp for job in self.needs]
@@ -76,16 +76,16 @@ class Job:
 
     def copy_inputs(self, folder: Path) -> None:
         """Put the files that the chapter reads in a folder."""
-        for place, path in self.inputs.items():
-            (folder / place).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, folder / place)
+        for relative, path in self.inputs.items():
+            (folder / relative).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, folder / relative)
 
 
-def with_needs(jobs: Iterable[Job]) -> list[Job]:
+def with_dependencies(jobs: Iterable[Job]) -> list[Job]:
     """List all the jobs that must run for these to, each after those that it needs."""
     ordered: list[Job] = []
     for job in jobs:
-        ordered += [*with_needs(job.needs), job]
+        ordered += [*with_dependencies(job.needs), job]
     return list(dict.fromkeys(ordered))
 
 
@@ -131,8 +131,8 @@ def make_jobs(
             if not checked(job):
                 chapter.settle(values | named.here, notices.append)
         except UsageError as error:
-            places = "; ".join(f"{each.name} in {each.place}" for each in chosen if each.place)
-            raise UsageError(f"{error}\nSee {places}." if places else error) from None
+            origins = "; ".join(f"{each.name} in {each.origin}" for each in chosen if each.origin)
+            raise UsageError(f"{error}\nSee {origins}." if origins else error) from None
         jobs[name] = job
         return job
 

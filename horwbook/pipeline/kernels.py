@@ -88,15 +88,17 @@ def _raise_for_failure(job: Job, executed: dict[str, Any]) -> None:
     Papermill's own verdict will not do. It takes `sys.exit(0)` for success, though it stops there,
     and it reports a cell tagged `raises-exception`, though it goes on.
     """
-    places = (
-        place for place, cell in enumerate(job.source.cells, 1) if cell["cell_type"] == "code"
+    cell_numbers = (
+        cell_number
+        for cell_number, cell in enumerate(job.source.cells, 1)
+        if cell["cell_type"] == "code"
     )
-    place = 1
+    cell_number = 1
     for cell in executed["cells"]:
         if cell["cell_type"] != "code":
             continue
         if "injected-parameters" not in tags(cell):
-            place = next(places)
+            cell_number = next(cell_numbers)
         errors = [output for output in cell["outputs"] if output["output_type"] == "error"]
         stopped_here = cell["metadata"].get("papermill", {}).get("exception")
         if (errors or stopped_here) and "raises-exception" not in tags(cell):
@@ -105,7 +107,7 @@ def _raise_for_failure(job: Job, executed: dict[str, Any]) -> None:
             if any(error["ename"] == "SystemExit" for error in errors):
                 causes.append("A chapter must run to its last cell. Use `if` to skip a part of it.")
             raise BuildError(
-                f"Chapter {job.name} failed in cell {place} of {job.source.path.name}, "
+                f"Chapter {job.name} failed in cell {cell_number} of {job.source.path.name}, "
                 f"which begins: {opening}\n" + "\n".join(causes)
             )
 

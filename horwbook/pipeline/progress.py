@@ -35,7 +35,7 @@ class Terminal:
 
 
 @contextmanager
-def ticking(first: str) -> Iterator[Callable[[str], None]]:
+def show_elapsed(first: str) -> Iterator[Callable[[str], None]]:
     """On a terminal, show the stage and the time of work that lasts; yield a way to name stages."""
     terminal = Terminal()
     stages = [first]

@@ -18,11 +18,11 @@ class Setting(NamedTuple):
     chapter: str | None
     name: str
     given: Any
-    place: str = ""
+    origin: str = ""
 
     def refuse(self, problem: str) -> UsageError:
         """Return the error for this setting."""
-        return UsageError(f"{self.place}: {problem}" if self.place else problem)
+        return UsageError(f"{self.origin}: {problem}" if self.origin else problem)
 
 
 def read_parameter_file(path: Path) -> list[Setting]:
@@ -49,17 +49,17 @@ def read_parameter_file(path: Path) -> list[Setting]:
 
 
 def _settings(path: Path, node: Any, chapter: str | None) -> Iterator[Setting]:
-    def place(node: Any) -> str:
+    def origin(node: Any) -> str:
         return f"{path}, line {node.start_mark.line + 1}"
 
     if not isinstance(node, yaml.MappingNode):
-        raise UsageError(f"{place(node)}: expected 'name: value', with a space after the colon")
+        raise UsageError(f"{origin(node)}: expected 'name: value', with a space after the colon")
     seen = set()
     for key, value in node.value:
         if not isinstance(key, yaml.ScalarNode):
-            raise UsageError(f"{place(key)}: expected a name before the colon")
+            raise UsageError(f"{origin(key)}: expected a name before the colon")
         if key.value in seen:
-            raise UsageError(f"{place(key)}: {key.value!r} is set twice")
+            raise UsageError(f"{origin(key)}: {key.value!r} is set twice")
         seen.add(key.value)
         if isinstance(value, yaml.MappingNode) and chapter is None:
             yield from _settings(path, value, key.value)
@@ -72,5 +72,5 @@ def _settings(path: Path, node: Any, chapter: str | None) -> Iterator[Setting]:
             plain = value.flow_style and not set(typed) & set("\n#\"'&*!")
             given = typed if plain else [item.value for item in value.value]
         else:
-            raise UsageError(f"{place(value)}: {key.value!r} must be a value or a flat list")
-        yield Setting(chapter, key.value, given, place(key))
+            raise UsageError(f"{origin(value)}: {key.value!r} must be a value or a flat list")
+        yield Setting(chapter, key.value, given, origin(key))

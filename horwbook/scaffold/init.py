@@ -17,7 +17,7 @@ from horwlib.fingerprint import PACKAGE
 
 LIBRARY_IN_A_COPY = ".binder/library"
 TEMPLATES = Path(__file__).with_name("templates")
-_EQUIPMENT = {
+_PROJECT_FILES = {
     "Makefile": "Makefile",
     "README.md": "README.md",
     "gitignore": ".gitignore",
@@ -35,7 +35,7 @@ def copy_library(folder: Path) -> None:
     write_files(files | {"LICENSE": LICENSE, "pyproject.toml": project.encode()}, folder)
 
 
-def equip_copy(book: Path) -> None:
+def add_project_files(book: Path) -> None:
     """Give a copy of the book all that `make book`, GitHub Pages and Binder need."""
     copy_library(book / LIBRARY_IN_A_COPY)
     (book / ".binder/requirements.txt").write_text("-r ../requirements.txt\n")
@@ -46,6 +46,6 @@ def equip_copy(book: Path) -> None:
     (book / "requirements.txt").write_text(f"{versions}./{LIBRARY_IN_A_COPY}\n", "utf-8")
     if not (book / "LICENSE").is_file():
         shutil.copyfile(LICENSE, book / "LICENSE")
-    for template, place in _EQUIPMENT.items():
-        (book / place).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(TEMPLATES / template, book / place)
+    for template, relative in _PROJECT_FILES.items():
+        (book / relative).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(TEMPLATES / template, book / relative)

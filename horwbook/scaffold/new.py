@@ -38,10 +38,10 @@ def add_chapter(book: Book, name: str, after: str | None) -> Path:
     chapters = [source.path for source in book.chapters.values()]
     for other in [*chapters, *path.parent.glob("*.ipynb"), *path.parent.glob("*.md")]:
         if other.stem.casefold() == path.stem.casefold():
-            raise UsageError(f"{book.place(other)} exists already; choose another name")
+            raise UsageError(f"{book.relative(other)} exists already; choose another name")
     before = book.chapter(after).path if after else (chapters or book.pages)[-1]
     contents = toc.read_text("utf-8")
-    contents = _listed_after(contents, book.place(before.with_suffix("")), f"chapters/{name}")
+    contents = _listed_after(contents, book.relative(before.with_suffix("")), f"chapters/{name}")
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(TEMPLATE.read_text("utf-8").replace("NAME", path.stem), "utf-8")
     toc.write_text(contents, "utf-8")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from horwbook.export.notebooks import copy_results, portable
+from horwbook.export.notebooks import copy_results, export_notebook
 from horwbook.notebook.records import RESULTS, read_json, write_json
 from horwbook.notebook.source import write_notebook
 from horwbook.site.pages import executed_chapters
@@ -38,7 +38,9 @@ def write_downloads(app: Sphinx, failure: Exception | None) -> None:
         download = site / "_sources" / f"{page}.ipynb"
         if download.is_file():
             source = Path(app.srcdir, f"{page}.ipynb")
-            alone = portable(source, executed_chapters(app, page), solutions, with_results=False)
+            alone = export_notebook(
+                source, executed_chapters(app, page), solutions, with_results=False
+            )
             write_notebook(download, alone)
             _write_saving_script(download)
     if verdicts:

@@ -67,10 +67,10 @@ def picture(stem: str, alt: str, width: int | None = None) -> str:
     )
 
 
-def _markdown(text: str, place: int = 0) -> Any:
+def _markdown(text: str, cell_number: int = 0) -> Any:
     from nbformat import v4  # slow to import
 
-    return v4.new_markdown_cell(text, metadata={"place": place})
+    return v4.new_markdown_cell(text, metadata={"cell_number": cell_number})
 
 
 def _as_text(output: Any) -> str | None:
@@ -100,7 +100,7 @@ def _lift_outputs(cell: Any) -> Iterator[Any]:
     shown = [cell]
     for output in outputs:
         if (text := _as_text(output)) is not None:
-            shown.append(_markdown(text, cell.metadata.get("place", 0)))
+            shown.append(_markdown(text, cell.metadata.get("cell_number", 0)))
             continue
         if shown[-1].cell_type != "code":
             others = [tag for tag in tags(cell) if tag not in ("hide-input", "remove-input")]

@@ -60,7 +60,7 @@ def _keeps_link(app: Sphinx, docname: str, link: str) -> bool:
     return len(app.env.found_docs) > 1 and not left_out
 
 
-def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
+def _replace_source(app: Sphinx, docname: str, source: list[str]) -> None:
     executed = app.config.horw_executed
     name = posixpath.basename(docname)
     citations = Citations(Path(app.env.doc2path(docname)), ON_THE_SITE)
@@ -77,8 +77,8 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
             source[0] += f"\n\n{OWN_LIST}"
         return
     notebook = nbformat.read(Path(executed[docname], f"{name}.ipynb"), as_version=4)
-    for place, cell in enumerate(notebook.cells, 1):
-        cell.metadata.place = place
+    for cell_number, cell in enumerate(notebook.cells, 1):
+        cell.metadata.cell_number = cell_number
         if cell.cell_type == "markdown":
             inline_attachments(cell, ATTACHMENT)  # MyST refuses a bare data URL of an SVG
     if not app.config.horw_solutions:
@@ -88,8 +88,8 @@ def _hand_over(app: Sphinx, docname: str, source: list[str]) -> None:
     if citations.works and not listed_elsewhere:
         notebook.cells.append(nbformat.v4.new_markdown_cell(OWN_LIST))
     # A warning then names the cell as its author counts, whatever the page has added or moved.
-    places = [cell.metadata.pop("place", 0) for cell in notebook.cells]
-    notebook.metadata.source_map = [place * LINES_PER_CELL for place in places]
+    cell_numbers = [cell.metadata.pop("cell_number", 0) for cell in notebook.cells]
+    notebook.metadata.source_map = [cell_number * LINES_PER_CELL for cell_number in cell_numbers]
     for cell in notebook.cells:
         if app.builder.name == "singlehtml" and "hide-input" in tags(cell):  # paper does not unfold
             cell.metadata.tags = ["remove-input"]
@@ -107,4 +107,4 @@ def connect(app: Sphinx) -> None:
     app.connect("config-inited", set_switches)
     app.connect("config-inited", _find_bibliography)
     app.connect("env-get-outdated", _reread_all)
-    app.connect("source-read", _hand_over)
+    app.connect("source-read", _replace_source)

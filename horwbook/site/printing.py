@@ -12,7 +12,7 @@ from horwbook.errors import BuildError, UsageError
 from horwbook.notebook.records import RESULTS
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
-_PLACES = (  # on macOS and Windows, where an installer leaves PATH alone
+_PATHS = (  # on macOS and Windows, where an installer leaves PATH alone
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "~/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "/Applications/Chromium.app/Contents/MacOS/Chromium",
@@ -28,7 +28,7 @@ _DIGIT_WIDTH = 5.6  # points, in Helvetica of size 10
 
 def find_chromium() -> str:
     """Return the browser that HORW_CHROMIUM names, or else one on PATH or in a usual place."""
-    usual = [*_NAMES, *(os.path.expandvars(os.path.expanduser(place)) for place in _PLACES)]
+    usual = [*_NAMES, *(os.path.expandvars(os.path.expanduser(path)) for path in _PATHS)]
     names = [os.environ["HORW_CHROMIUM"]] if "HORW_CHROMIUM" in os.environ else usual
     for name in names:
         if browser := shutil.which(name):
@@ -44,15 +44,15 @@ def _for_paper(html: str) -> str:
     return re.sub(r'<details (class="(?:evidence|solution)")', r"<details open \1", html)
 
 
-def _page_numbers(page: Any, reader: Any, places: Mapping[str, Any]) -> str:
+def _page_numbers(page: Any, reader: Any, destinations: Mapping[str, Any]) -> str:
     """Return the PDF operators that write a page number at the end of each line of the contents."""
     operators = ""
     for note in page.get("/Annots", []):
         link = note.get_object()
         left, bottom, right, _ = link["/Rect"]
         fills_the_line = right - left > 0.8 * page.mediabox.width
-        if fills_the_line and link.get("/Dest") in places:
-            index = reader.get_destination_page_number(places[link["/Dest"]]) or 0
+        if fills_the_line and link.get("/Dest") in destinations:
+            index = reader.get_destination_page_number(destinations[link["/Dest"]]) or 0
             number = str(index + 1)
             start = right - _DIGIT_WIDTH * len(number)
             operators += f"BT /N 10 Tf {start} {bottom + 5} Td ({number}) Tj ET "
@@ -65,11 +65,11 @@ def _number_contents(pdf: Path) -> None:
 
     reader = PdfReader(pdf)
     writer = PdfWriter(reader, incremental=True)
-    places = reader.named_destinations
+    destinations = reader.named_destinations
     named = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica"}
     font = {generic.NameObject(key): generic.NameObject(name) for key, name in named.items()}
     for page in writer.pages[:_FRONT_PAGES]:
-        numbers = _page_numbers(page, reader, places)
+        numbers = _page_numbers(page, reader, destinations)
         if not numbers:
             continue
         content = page.get_contents()

@@ -18,33 +18,33 @@ LINES_PER_CELL = 10_000  # for Sphinx, line 2 of a notebook's fourth cell is its
 
 
 @dataclass(frozen=True)
-class Commission:
+class RenderOptions:
     """What `horw` tells the Sphinx extension."""
 
     executed: str  # the folder of executed chapters
     solutions: bool
 
 
-_commission: Commission | None = None  # it stays None under plain `jupyter-book build`
+_options: RenderOptions | None = None  # it stays None under plain `jupyter-book build`
 
 
 def serve() -> None:
     """Be the process that `renderer` starts."""
     from jupyter_book.cli.main import main
 
-    global _commission
-    _commission = Commission(**json.loads(sys.argv[1]))
+    global _options
+    _options = RenderOptions(**json.loads(sys.argv[1]))
     main(sys.argv[2:])
 
 
-def commission() -> Commission | None:
+def render_options() -> RenderOptions | None:
     """In that process, return what it was told."""
-    return _commission
+    return _options
 
 
 def wait_for_the_chapters() -> None:
     """In that process, wait for the line which says that the chapters have been executed."""
-    if _commission and not sys.stdin.readline():
+    if _options and not sys.stdin.readline():
         raise BuildError("horw has stopped")
 
 
@@ -54,11 +54,11 @@ def _name_the_cell(warning: str) -> str:
     if not found or not Path(found[1]).is_file():
         return warning
     cells = read_notebook(Path(found[1]))["cells"]
-    place = int(found[2]) // LINES_PER_CELL
-    if not 1 <= place <= len(cells):
+    cell_number = int(found[2]) // LINES_PER_CELL
+    if not 1 <= cell_number <= len(cells):
         return warning
-    opening = cells[place - 1]["source"].strip().partition("\n")[0][:50]
-    return f'{found[1]}, cell {place}, which begins "{opening}": {found[3]}'
+    opening = cells[cell_number - 1]["source"].strip().partition("\n")[0][:50]
+    return f'{found[1]}, cell {cell_number}, which begins "{opening}": {found[3]}'
 
 
 @contextmanager
@@ -75,7 +75,7 @@ def renderer(
     That returns the folder of pages. Any warning is a failure.
     """
     command = python_running("from horwbook.site.rendering import serve; serve()")
-    command += [json.dumps(asdict(Commission(str(executed.resolve()), solutions)))]
+    command += [json.dumps(asdict(RenderOptions(str(executed.resolve()), solutions)))]
     command += ["build", str(root), "--builder", builder]
     command += ["--path-output", str(scratch), "--all", "-W", "--keep-going", "-q"]
     if toc:
@@ -87,8 +87,8 @@ def renderer(
         lines = re.sub(r"\x1b\[[\d;]*m", "", said).splitlines()  # Sphinx colours its warnings
         if process.returncode:
             causes = [line for line in lines if re.search("WARNING|ERROR|CRITICAL|Error:", line)]
-            told = map(_name_the_cell, (causes or lines)[-20:])
-            raise BuildError("Jupyter Book failed:\n" + "\n".join(told))
+            described = map(_name_the_cell, (causes or lines)[-20:])
+            raise BuildError("Jupyter Book failed:\n" + "\n".join(described))
         return scratch / "_build" / builder
 
     with subprocess.Popen(

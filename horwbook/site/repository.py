@@ -45,9 +45,9 @@ def web_address(configured: object) -> str:
         "/-/" in parts["path"] or (parts["host"] == "github.com" and parts["path"].count("/") > 2)
     )
     if not parts or is_inner_page:
-        place = "repository.url in _config.yml" if is_set else DEFAULT
+        origin = "repository.url in _config.yml" if is_set else DEFAULT
         raise UsageError(
-            f"{place} must be the address of a repository's front page, got {given}\n"
+            f"{origin} must be the address of a repository's front page, got {given}\n"
             "Write it as https://HOST/OWNER/NAME, or leave it out."
         )
     return address

@@ -61,12 +61,12 @@ def _keep_punctuation(app: Sphinx, tree: nodes.document) -> None:
     for formula in list(tree.findall(nodes.math)):
         sentence = formula.parent
         # Texts are strings, so looking one up would find any equal one: we go by position.
-        place = sentence.index(formula)
-        after = sentence[place + 1] if place + 1 < len(sentence) else None
+        index = sentence.index(formula)
+        after = sentence[index + 1] if index + 1 < len(sentence) else None
         mark = re.match(r"[.,;:?)]+", after) if isinstance(after, nodes.Text) else None
         if after and mark:
             together = nodes.inline("", "", formula, nodes.Text(mark[0]), classes=["unbroken"])
-            sentence[place : place + 2] = [together, nodes.Text(after[mark.end() :])]
+            sentence[index : index + 2] = [together, nodes.Text(after[mark.end() :])]
 
 
 def _copy_mathjax(app: Sphinx, failure: Exception | None) -> None:

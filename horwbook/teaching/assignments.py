@@ -15,12 +15,12 @@ from typing import Any
 from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
 from horwbook.export.library import PYTHON, write_files, write_zip
-from horwbook.export.notebooks import copy_results, portable
+from horwbook.export.notebooks import copy_results, export_notebook
 from horwbook.notebook.source import Cell, Source, tags, write_notebook
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.execution import Machine, update
-from horwbook.pipeline.files import sole_use
-from horwbook.pipeline.jobs import Job, with_needs
+from horwbook.pipeline.execution import ExecutionOptions, update
+from horwbook.pipeline.files import lock_folder
+from horwbook.pipeline.jobs import Job, with_dependencies
 from horwbook.teaching.course import Course
 
 CONFIG = "nbgrader_config.py"
@@ -141,16 +141,16 @@ def _with_answers(cells: Sequence[Cell], exercises: Sequence[_Exercise]) -> Iter
 
 
 def _notebook(job: Job, made: Sequence[Executed]) -> dict[str, Any]:
-    notebook = portable(job.source.path, made, solutions=False)
+    notebook = export_notebook(job.source.path, made, solutions=False)
     cells = list(_with_answers(notebook["cells"], _exercises(job.source)))
     if notebook["nbformat_minor"] >= 5:  # older notebooks may not have ids
-        for place, cell in enumerate(cells):
-            cell.setdefault("id", f"nbgrader-{place}")
+        for index, cell in enumerate(cells):
+            cell.setdefault("id", f"nbgrader-{index}")
     return notebook | {"cells": cells}
 
 
 def _write_assignment(book: Book, job: Job, executed: Path, folder: Path) -> None:
-    made = [Executed(executed / each.name, each.name) for each in with_needs([job])]
+    made = [Executed(executed / each.name, each.name) for each in with_dependencies([job])]
     notebook = _notebook(job, made)
     course = Course(book, [job.name], made, solutions=False)
     shared, beside = course.inputs(job.source)
@@ -159,7 +159,7 @@ def _write_assignment(book: Book, job: Job, executed: Path, folder: Path) -> Non
     # As one file, because nbgrader copies each of an assignment's files for every student.
     write_zip(course.library, folder / "library.zip")
     (folder / "README.md").write_text(_README.format(name=job.name, python=PYTHON), "utf-8")
-    for needed in with_needs(job.needs):
+    for needed in with_dependencies(job.needs):
         copy_results(executed / needed.name, folder, solutions=False)
     write_notebook(folder / job.source.path.name, notebook)
 
@@ -177,7 +177,7 @@ def _validate_course(course: Path, names: Sequence[str]) -> None:
 
 
 def write_assignments(
-    book: Book, jobs: Sequence[Job], course: Path, out: Path, machine: Machine
+    book: Book, jobs: Sequence[Job], course: Path, out: Path, options: ExecutionOptions
 ) -> list[str]:
     """Add each chapter that has exercises to a new or existing course; return their names."""
     chosen = [job for job in jobs if _exercises(job.source)]
@@ -188,8 +188,8 @@ def write_assignments(
     (course / "source").mkdir(parents=True, exist_ok=True)
     if not (course / CONFIG).is_file():
         (course / CONFIG).write_text(_SETTINGS, "utf-8")
-    with sole_use(out):
-        update(with_needs(chosen), out / "executed", machine)
+    with lock_folder(out):
+        update(with_dependencies(chosen), out / "executed", options)
         for job in chosen:
             _write_assignment(book, job, out / "executed", course / "source" / job.name)
     return names

@@ -59,7 +59,7 @@ def aim_buttons(app: Sphinx, page: str, template: str, context: Any, tree: Any) 
                 notebook = f"{repository}/blob/{COLAB_BRANCH}/{quote(name)}.ipynb"
                 button["url"] = f"https://colab.research.google.com/github/{notebook}"
             elif button.get("text") in ("Binder", "JupyterHub") and _opens_handouts(app.config):
-                handout = f"{HANDOUTS}/{course_of(app).places[name]}"
+                handout = f"{HANDOUTS}/{course_of(app).notebook_paths[name]}"
                 button["url"] = button["url"].replace(f"{page}.ipynb", handout)
 
 

@@ -18,7 +18,7 @@ from urllib.parse import quote
 from horwbook.compat.students import borrowed_declaration, hidden_imports
 from horwbook.export.inserts import Executed
 from horwbook.export.library import PYTHON, Files, as_bytes
-from horwbook.export.notebooks import portable, result_files, unsolved
+from horwbook.export.notebooks import export_notebook, result_files, unsolved
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import Cell, Source, notebook_bytes, tags
 from horwbook.pipeline import inputs
@@ -46,12 +46,12 @@ def _is_answered_in_code(exercise: Cell, later: Sequence[Cell]) -> bool:
 def with_room_to_answer(notebook: dict[str, Any]) -> dict[str, Any]:
     """Put a cell under each exercise. Words in a code cell would stop Run All with an error."""
     cells = []
-    for place, cell in enumerate(notebook["cells"]):
+    for index, cell in enumerate(notebook["cells"]):
         cells.append(cell)
         if "exercise" not in tags(cell):
             continue
         room: Cell = {"cell_type": "markdown", "metadata": {}}
-        if _is_answered_in_code(cell, notebook["cells"][place + 1 :]):
+        if _is_answered_in_code(cell, notebook["cells"][index + 1 :]):
             room |= {"cell_type": "code", "execution_count": None, "outputs": []}
             room["source"] = "# Your answer"
         else:
@@ -78,9 +78,9 @@ def _imported(code: str, modules: Inputs) -> Inputs:
             for match in _IMPORT.findall(unread.pop())
             for name in re.findall(r"(?:^|,)\s*(\w+)", "".join(match))
         }
-        for place, path in modules.items():
-            if place not in found and place.split("/")[0].removesuffix(".py") in names:
-                found[place] = path
+        for relative, path in modules.items():
+            if relative not in found and relative.split("/")[0].removesuffix(".py") in names:
+                found[relative] = path
                 if path.suffix == ".py":
                     unread.append(path.read_text("utf-8", errors="replace"))
     return found
@@ -125,17 +125,19 @@ class Course:
         modules = _imported("\n".join(code), inputs.modules(source, self.book))
         tops = (self.book.root / "chapters", BUNDLED / "chapters")
         shared = {
-            place: path
-            for place, path in modules.items()
-            if any(path == top / place for top in tops)
+            relative: path
+            for relative, path in modules.items()
+            if any(path == top / relative for top in tops)
         }
-        beside = {place: path for place, path in modules.items() if place not in shared}
+        beside = {relative: path for relative, path in modules.items() if relative not in shared}
         beside |= inputs.declared(source)
         if executed := self._executed(source.name):
             beside |= inputs.named(source, executed.stamp()["parameters"]).files
 
         def sift(files: Inputs) -> Inputs:
-            return {place: path for place, path in files.items() if self._may_go(path, source)}
+            return {
+                relative: path for relative, path in files.items() if self._may_go(path, source)
+            }
 
         return sift(shared), sift(beside)
 
@@ -144,23 +146,25 @@ class Course:
         return {source.name: self.inputs(source) for source in self._sources}
 
     @cached_property
-    def places(self) -> dict[str, str]:
+    def notebook_paths(self) -> dict[str, str]:
         """Each notebook's file, numbered by its place in the book.
 
         One that reads another file than an earlier notebook, under the same name, gets a folder.
         """
         numbers = {name: number for number, name in enumerate(self.book.chapters)}
         taken = Inputs()
-        places = {}
+        notebook_paths = {}
         for name, (_, beside) in self._all_inputs.items():
             stem = f"{numbers[name]:02}-{name}"
-            rivals = [(taken[place], path) for place, path in beside.items() if place in taken]
+            rivals = [
+                (taken[relative], path) for relative, path in beside.items() if relative in taken
+            ]
             if any(first.read_bytes() != second.read_bytes() for first, second in rivals):
-                places[name] = f"{stem}/{stem}.ipynb"
+                notebook_paths[name] = f"{stem}/{stem}.ipynb"
             else:
-                places[name] = f"{stem}.ipynb"
+                notebook_paths[name] = f"{stem}.ipynb"
                 taken |= beside
-        return places
+        return notebook_paths
 
     def _needed_tables(self, source: Source) -> Iterator[tuple[str, Path]]:
         for chapter in filter(None, map(self._executed, source.chapter.needs)):
@@ -174,7 +178,7 @@ class Course:
         bundled = Files()
         for source in self._sources:
             shared, _ = self._all_inputs[source.name]
-            bundled |= {f"chapters/{place}": path for place, path in shared.items()}
+            bundled |= {f"chapters/{relative}": path for relative, path in shared.items()}
             bundled |= dict(self._needed_tables(source)) | borrowed_declaration(source)
         files = library_for_students(bundled)
         own_licence = self.book.root / "LICENSE"
@@ -183,9 +187,14 @@ class Course:
         return files
 
     def _notebook(self, source: Source) -> dict[str, Any]:
-        folder = posixpath.dirname(self.places[source.name]) or "."
-        links = {name: posixpath.relpath(place, folder) for name, place in self.places.items()}
-        notebook = portable(source.path, self.made, self.solutions, links, with_results=False)
+        folder = posixpath.dirname(self.notebook_paths[source.name]) or "."
+        links = {
+            name: posixpath.relpath(relative, folder)
+            for name, relative in self.notebook_paths.items()
+        }
+        notebook = export_notebook(
+            source.path, self.made, self.solutions, links, with_results=False
+        )
         notebook["metadata"].pop("jupytext", None)  # it would ask for the twin that stayed behind
         return notebook if self.solutions else with_room_to_answer(notebook)
 
@@ -195,14 +204,14 @@ class Course:
         files = Files()
         contents = []
         for source in self._sources:
-            place = self.places[source.name]
+            relative = self.notebook_paths[source.name]
             _, beside = self._all_inputs[source.name]
-            folder = posixpath.dirname(place)
+            folder = posixpath.dirname(relative)
             files |= {posixpath.join(folder, name): path for name, path in beside.items()}
             notebook = self._notebook(source)
-            files[place] = notebook_bytes(notebook)
+            files[relative] = notebook_bytes(notebook)
             title = re.match(r"# (.+)", notebook["cells"][0]["source"])
-            contents.append(f"- [{place}]({place}): {title[1] if title else ''}")
+            contents.append(f"- [{relative}]({relative}): {title[1] if title else ''}")
         readme = (TEMPLATES / "course.md").read_text("utf-8")
         files["README.md"] = readme.format(python=PYTHON, contents="\n".join(contents)).encode()
-        return files | {f"{LIBRARY}/{place}": file for place, file in self.library.items()}
+        return files | {f"{LIBRARY}/{relative}": file for relative, file in self.library.items()}

@@ -29,7 +29,7 @@ def library_for_students(bundled: Files) -> Files:
         path.relative_to(top).as_posix(): path for path in modules if not is_litter(path)
     }
     files["LICENSE"] = LICENSE
-    files |= {f"horwbook/bundled/{place}": file for place, file in bundled.items()}
+    files |= {f"horwbook/bundled/{relative}": file for relative, file in bundled.items()}
     files["pyproject.toml"] = project.encode()
     files[_PATH_FILE] = b"horwbook/bundled/chapters\n"
     files["requirements.txt"] = TEMPLATES / "student.txt"

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import horwlib as hw
-from horwbook.channel import Order, kernel
+from horwbook.channel import Request, kernel
 from horwbook.cli import main
 from horwbook.notebook.run import Run
 from horwlib.ensembles import cluster, tables
@@ -113,8 +113,8 @@ def test_lists_run_on_a_cluster_and_scans_if_they_find_the_same(dask, tmp_path, 
     dask.hire(1)
     both = GRID | {"observable": ["mfpt", "ipr"], "realizations": 5}
     assert_identical(hw.sweep(**both, scheduler=dask.address), hw.sweep(**both))
-    order = Order("stamp", str(tmp_path / "cache"), ".", scheduler=dask.address)
-    monkeypatch.setattr(kernel, "order", order)
+    request = Request("stamp", str(tmp_path / "cache"), ".", scheduler=dask.address)
+    monkeypatch.setattr(kernel, "request", request)
     monkeypatch.setattr(json, "factor", 3, raising=False)  # the workers' json has no such thing
     here = os.getpid()
 

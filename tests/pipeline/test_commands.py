@@ -15,7 +15,7 @@ from nbformat.v4 import new_code_cell
 import horwlib as hw
 from horwbook.cli import main
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.files import sole_use
+from horwbook.pipeline.files import lock_folder
 from tests.books import HORW, ROOT, horw, write_chapter
 from tests.processes import start_stoppable, stop_midway
 
@@ -163,5 +163,5 @@ def test_a_stopped_build_leaves_no_kernel_and_no_lock(how, status, small_book):
     assert build.returncode == status
     assert "Traceback" not in build.communicate()[1]
     assert not (small_book / "_build/executed/two").exists()
-    with sole_use(small_book / "_build"):
+    with lock_folder(small_book / "_build"):
         assert not (small_book / "_build/html").exists()

@@ -10,7 +10,7 @@ import pytest
 from horwbook.cli import main
 from horwbook.compare.overlay import panels_of_a_sweep, stacks
 from horwbook.compare.runs import StoredRun, panels
-from horwbook.notebook.drawn import Panel, Series, describe
+from horwbook.notebook.panels import Panel, Series, describe
 from horwlib import plots
 from tests.released.test_interface import FORMAT1, FORMAT2
 

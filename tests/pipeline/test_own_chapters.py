@@ -12,7 +12,7 @@ from horwbook.errors import BuildError, UsageError
 from horwbook.notebook import Chapter
 from horwbook.notebook.parameters import read_defaults
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.execution import Machine, update
+from horwbook.pipeline.execution import ExecutionOptions, update
 from horwbook.pipeline.jobs import make_jobs
 from horwlib import plots
 
@@ -34,7 +34,7 @@ def test_an_exit_is_a_failure_even_after_an_allowed_one(small_book):
     write(small_book, ["1 / 0", "raises-exception"], ["import sys\nsys.exit(0)"], ["print(1)"])
     jobs = make_jobs(Book(small_book), ["two"])
     with pytest.raises(BuildError, match=r"(?s)cell 2 of two\.ipynb.*SystemExit"):
-        update(jobs, small_book / "executed", Machine(small_book / "cache"))
+        update(jobs, small_book / "executed", ExecutionOptions(small_book / "cache"))
     assert not (small_book / "executed/two").exists()
 
 
@@ -103,5 +103,5 @@ def test_a_width_is_a_length(width):
 def test_a_file_that_a_chapter_leaves_open_is_kept_whole(small_book):
     write(small_book, ["def f(): pass\nlog = open('results/log.txt', 'w')\nlog.write('all of it')"])
     jobs = make_jobs(Book(small_book), ["two"])
-    update(jobs, small_book / "executed", Machine(small_book / "cache"))
+    update(jobs, small_book / "executed", ExecutionOptions(small_book / "cache"))
     assert (small_book / "executed/two/results/log.txt").read_text() == "all of it"

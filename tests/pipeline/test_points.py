@@ -10,7 +10,7 @@ import pytest
 
 from horwbook.cli import main
 from horwbook.compare.curves import Curve, interpolate
-from horwbook.notebook.drawn import Panel, Series
+from horwbook.notebook.panels import Panel, Series
 from horwbook.notebook.prose import literal
 from tests.released.test_interface import FORMAT1, FORMAT2
 

@@ -4,7 +4,7 @@ import pytest
 
 from horwbook.errors import BuildError
 from horwbook.pipeline.book import Book
-from horwbook.pipeline.execution import Machine, update
+from horwbook.pipeline.execution import ExecutionOptions, update
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.pipeline.listing import files_under
 from tests.books import ROOT, horw, write_chapter
@@ -47,7 +47,7 @@ def test_a_chapter_that_reads_what_it_was_not_given_fails(small_book):
     for name in ("one", "two"):
         write_chapter(small_book, name, "import looks\nprint(looks.STYLE)")
     one, two = make_jobs(Book(small_book), ["one", "two"])
-    executed, machine = small_book / "executed", Machine(small_book / "cache")
+    executed, machine = small_book / "executed", ExecutionOptions(small_book / "cache")
 
     update([one], executed, machine)
     assert "teal" in (executed / "one/one.ipynb").read_text()

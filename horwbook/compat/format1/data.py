@@ -10,6 +10,6 @@ from horwlib import SimplicialComplex
 def load(values: Mapping[str, Any]) -> tuple[SimplicialComplex, list[str]]:
     """Read a complex. A file that is not beside the notebook is sought where `horw` was called."""
     path = values["path"]
-    if path is not None and kernel.order and not Path(path).expanduser().exists():
-        path = Path(kernel.order.called_from, path)
+    if path is not None and kernel.request and not Path(path).expanduser().exists():
+        path = Path(kernel.request.called_from, path)
     return own_complex.load({**values, "path": path})
