@@ -50,7 +50,7 @@ def timings(browser: Any, site: Path, chapter: str, n: int, complexes: int) -> l
 
 def largest_differences(browser: Any) -> tuple[int, dict[str, float]]:
     """Return a number of complexes, and each quantity's largest relative difference on them."""
-    from tests.site.test_model import differences, load_model
+    from tests.horwbook.site.test_model import differences, load_model
 
     script = load_model(browser)
     found = [

@@ -17,16 +17,29 @@ from tests.books import ROOT
 
 BOOK_TOOLS = {"papermill", "sphinx", "jupyter_book", "nbformat", "click"}
 CONTENT = {path.stem for path in (ROOT / "chapters").iterdir() if path.suffix in ("", ".py")}
-FORWARDING = ("horwbook/format1/", "horwlib/__init__.py")
+FORWARDING = ("horwbook/compat/format1/", "horwlib/__init__.py")
+# The rooms of horwbook, each with the others that it may import. Any may import compat.
+ROOMS = {
+    "notebook": set(),
+    "pipeline": {"notebook"},
+    "export": {"notebook"},
+    "site": {"notebook", "pipeline", "export"},
+    "teaching": {"notebook", "pipeline", "export"},
+    "compare": {"notebook", "export"},
+    "scaffold": {"notebook", "pipeline", "export"},
+    "compat": {"notebook"},
+}
+TOP = {"cli", "outputs", "extension"}
 # What each part may not import.
 BARRED = {
     "horwlib": {"horwdata", "horwbook", "IPython", *BOOK_TOOLS, *CONTENT},
     "horwdata": {"horwbook", "IPython", *BOOK_TOOLS, *CONTENT},
-    "horwbook/notebook": {"horwbook.site", "horwbook.pipeline", "horwbook.cli", *BOOK_TOOLS},
-    "horwbook/site": {"horwbook.pipeline", "horwbook.cli"},
-    "horwbook/pipeline": {"horwbook.cli"},
     "horwbook": {"horwbook.compat.format1", *CONTENT},
 }
+for room, allowed in ROOMS.items():
+    others = {*ROOMS, *TOP} - {room, "compat", *allowed}
+    BARRED[f"horwbook/{room}"] = {f"horwbook.{other}" for other in others}
+BARRED["horwbook/notebook"] |= BOOK_TOOLS
 
 
 def nodes(part):
@@ -46,6 +59,11 @@ def test_imports_run_one_way(part):
     barred = tuple(f"{name}." for name in {*BARRED[part], *MOVED})
     assert imports
     assert [found for found in imports if found[1].startswith(barred)] == []
+
+
+def test_every_room_of_horwbook_has_its_place_in_that_order():
+    rooms = {path.parent.name for path in ROOT.glob("horwbook/*/__init__.py")}
+    assert rooms == set(ROOMS)
 
 
 def import_graph():

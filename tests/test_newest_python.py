@@ -10,8 +10,6 @@ from tests.released.test_format2 import assert_same_table
 from tests.released.test_interface import C8D7E9D
 
 NEWEST = "3.14"  # the README names it too
-# These are about the reader of files and about Dask, and need other tools than the library does.
-LEFT_OUT = ["advice", "cluster", "exports", "formats", "other_formats"]
 
 
 def call(*words, cwd=ROOT):
@@ -48,8 +46,7 @@ def test_the_library_and_a_chapter_give_the_same_numbers(tmp_path):
         "-m",
         "not slow",
     ]
-    left_out = [f"--ignore=tests/model/test_{name}.py" for name in LEFT_OUT]
-    call(*pytest_there, "tests/model", *left_out)
+    call(*pytest_there, "tests/horwlib", "--ignore=tests/horwlib/test_cluster.py")  # it needs Dask
     call(*pytest_there, "tests/released/test_interface.py", "-k", "a_seed_keeps")
 
     run = C8D7E9D / "run"

@@ -110,7 +110,7 @@ def test_chapters_with_different_files_of_one_name_are_kept_apart(small_book):
     toc = "format: jb-book\nroot: chapters/one/one\nchapters:\n- file: chapters/two/two\n"
     (small_book / "_toc.yml").write_text(toc)
     course = Course(Book(small_book), ["one", "two"], [], solutions=False)
-    assert course.places == {"one": "00-one.ipynb", "two": "01-two/01-two.ipynb"}
+    assert course.notebook_paths == {"one": "00-one.ipynb", "two": "01-two/01-two.ipynb"}
 
 
 def test_a_student_installs_the_tested_versions_and_no_tool_that_makes_books():

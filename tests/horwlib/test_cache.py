@@ -9,7 +9,7 @@ import pytest
 
 import horwlib as hw
 from horwlib.fingerprint import PACKAGE
-from tests.model.test_sweep import assert_identical
+from tests.horwlib.test_sweep import assert_identical
 from tests.processes import start_stoppable, stop_midway
 
 GRID = {"observable": "mfpt", "n": 7, "p": [0.1, 0.4], "q": [0.2, 0.7], "realizations": 20}

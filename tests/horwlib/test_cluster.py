@@ -18,7 +18,7 @@ from horwbook.notebook.run import Run
 from horwlib.ensembles import cluster, tables
 from horwlib.ensembles.observables import Observable
 from tests.books import horw
-from tests.model.test_sweep import assert_identical
+from tests.horwlib.test_sweep import assert_identical
 from tests.processes import wait_until
 
 GRID = {"observable": "mfpt", "n": 12, "p": hw.p_grid(12), "q": [0.1, 0.5], "realizations": 300}

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import horwlib as hw
 from horwbook.cli import main
-from tests.model.test_formats import reusing_files
+from tests.horwdata.test_formats import reusing_files
 
 pytestmark = pytest.mark.filterwarnings("ignore::horwlib.FormatNotice")
 PAIRS = ["1 2", "1 3", "2 3", "2 4", "3 4"]

@@ -14,7 +14,7 @@ from horwbook.pipeline.book import Book
 from horwbook.pipeline.jobs import make_jobs
 from horwbook.pipeline.settings import Setting
 from tests.books import PHONE, ROOT
-from tests.site.panels import (
+from tests.horwbook.site.panels import (
     curves,
     field,
     legend,

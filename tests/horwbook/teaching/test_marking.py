@@ -16,6 +16,7 @@ from horwbook.cli import main
 from horwbook.notebook.answers import fingerprint
 from horwbook.notebook.run import Run
 
+pytestmark = pytest.mark.slow
 SECRET = "zanzibar"
 DECLARATION = """from horwbook.notebook import Chapter
 this = Chapter("two", reads=["seven.txt"], needs=["one"])"""

@@ -14,7 +14,7 @@ import horwlib as hw
 from horwbook.cli import main
 from horwdata.formats import scholp, sizes
 from horwdata.formats.reading import read_described
-from tests.model.test_other_formats import few, written
+from tests.horwdata.test_other_formats import few, written
 from tests.oracles import complex_of, faces
 
 pytestmark = pytest.mark.filterwarnings("ignore::horwlib.FormatNotice")

@@ -15,6 +15,7 @@ import pytest
 import horwlib as hw
 from sketches import filled
 
+pytestmark = pytest.mark.slow
 HARNESS = """<script>
 const report = (outcome) => dump(`\\noutcome ${JSON.stringify(outcome)}\\n`);
 addEventListener("error", (error) => report({ error: error.message }));

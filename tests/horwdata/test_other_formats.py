@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import horwlib as hw
-from tests.model.test_formats import reusing_files
+from tests.horwdata.test_formats import reusing_files
 from tests.oracles import complex_of, faces
 
 pytestmark = pytest.mark.filterwarnings("ignore::horwlib.FormatNotice")

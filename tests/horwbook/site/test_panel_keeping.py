@@ -8,7 +8,7 @@ from matplotlib.image import imread
 from playwright.sync_api import expect
 
 from tests.books import PHONE
-from tests.site.panels import (
+from tests.horwbook.site.panels import (
     curves,
     download,
     field,
