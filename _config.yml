@@ -5,7 +5,7 @@ only_build_toc_files: false
 exclude_patterns: [".*", "_build", "_runs", "node_modules", "**/results", "**/.ipynb_checkpoints"]
 
 # The buttons that open a chapter on Binder and Colab need the repository's url. The Pages workflow
-# supplies its own, so add one here only if you publish in another way; see docs/rerunning.md.
+# supplies its own, so add one here only if you publish in another way; see docs/publishing.md.
 repository:
   branch: main
 

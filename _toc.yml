@@ -39,6 +39,7 @@ parts:
   - caption: Manual
     chapters:
       - file: docs/rerunning
+      - file: docs/publishing
       - file: docs/writing
       - file: docs/data
       - file: docs/api

@@ -64,7 +64,7 @@ def build(
     if (site / COLAB_FOLDER).is_dir():
         print(
             f"The launch buttons work once {site / COLAB_FOLDER} is pushed as the branch "
-            f"{COLAB_BRANCH}. The manual's section on publishing says how.",
+            f"{COLAB_BRANCH}. The manual's page on publishing says how.",
             file=sys.stderr,
         )
     return site / "index.html"

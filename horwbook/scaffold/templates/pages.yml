@@ -1,5 +1,5 @@
 # In the repository's settings, set the source of Pages to GitHub Actions. In a fork, enable Actions too.
-# Neither starts a run, so start the first from the Actions tab. See "Publishing" in docs/rerunning.md.
+# Neither starts a run, so start the first from the Actions tab. See docs/publishing.md.
 name: Publish the book
 on:
   push:
