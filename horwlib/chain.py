@@ -27,7 +27,7 @@ from horwlib.solvers.jit import Floats, Integers
 from horwlib.solvers.vertex_chain import MAX_CANCELLATION
 
 Matrix: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix
-Rule = Callable[[SimplicialComplex, float], Matrix]
+Rule = Callable[..., Matrix]  # of a complex and q, and perhaps of `rng`
 _SUM_TOLERANCE = 1e-9  # by which a column's sum may miss 1
 _TINY_LEAK = 1e-150  # ends a very long walk before its counts of visits overflow
 

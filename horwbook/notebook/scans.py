@@ -20,6 +20,7 @@ from horwbook.channel import Request
 from horwlib.ensembles.cache import Cache
 from horwlib.ensembles.chunks import thread_pools
 from horwlib.ensembles.cluster import run_on_cluster
+from horwlib.ensembles.guard import run_guarded
 from horwlib.ensembles.tables import summary
 from horwlib.ensembles.workers import Progress, Runner, run_in_copies, work_through
 from horwlib.fingerprint import digest
@@ -120,7 +121,7 @@ def tabulate(scan: Scan, request: Request | None, progress: Progress) -> pd.Data
                 found[piece.key(stamp)] = values
 
     left = [piece for piece in pieces if piece.key(stamp) not in found]
-    runner = _runner(left, request.scheduler if request else None)
+    runner = partial(run_guarded, runner=_runner(left, request.scheduler if request else None))
     with closing(work_through(left, runner, scan.title, progress)) as results:
         for piece, values in results:
             found[piece.key(stamp)] = values

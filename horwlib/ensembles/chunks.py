@@ -1,7 +1,9 @@
 """The unit of work: a run of consecutive realizations at one (n, p), for some tasks."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from inspect import signature
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -116,7 +118,7 @@ class Chunk:
         observable, q = task
         try:
             if q not in walks:
-                walks[q] = EdgeWalk(X, q) if self.rule is None else RuleWalk(X, q, self.rule)
+                walks[q] = self._walk(X, q, index)
             walk = walks[q]
             if observable.key == "mfpt_estimate":
                 return observable.function(walk, int(digest(self.seed, self.p, index), 16))
@@ -124,9 +126,29 @@ class Chunk:
             if observable.key is None and not _is_number(value):
                 raise ValueError(f"{observable.name} must return a number, got {value!r}")
         except Exception as error:
-            error.add_note(f"At n={self.family.n}, p={self.p}, q={q}, realization {index}")
+            where = f"At n={self.family.n}, p={self.p}, q={q}, realization {index}"
+            if isinstance(error, StopIteration):  # any loop above would take it for its own end
+                raise RuntimeError(f"{where}, your function raised StopIteration") from error
+            error.add_note(where)
             raise
         return value
+
+    def _walk(self, X: SimplicialComplex, q: float, index: int) -> Walk:
+        if self.rule is None:
+            return EdgeWalk(X, q)
+        if not _takes_rng(self.rule):
+            return RuleWalk(X, q, self.rule)
+        # It starts afresh for each q, so that all q see the same disorder.
+        rng = np.random.default_rng(
+            int(digest("rule", self.seed, self.family.n, self.p, index), 16)
+        )
+        return RuleWalk(X, q, partial(self.rule, rng=rng))
+
+
+def _takes_rng(rule: Rule) -> bool:
+    with suppress(ValueError):  # a compiled function may have no signature
+        return "rng" in list(signature(rule).parameters)[2:]
+    return False
 
 
 def compile_for(chunk: Chunk) -> None:

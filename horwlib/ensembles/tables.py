@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import closing
@@ -19,6 +20,7 @@ from horwlib.ensembles.cache import Cache
 from horwlib.ensembles.chunks import Chunk, Task, compile_for
 from horwlib.ensembles.cluster import run_on_cluster
 from horwlib.ensembles.grid import axis, ensemble_size
+from horwlib.ensembles.guard import run_guarded
 from horwlib.ensembles.observables import STRUCTURAL, Measurable, Observable, is_a_list
 from horwlib.ensembles.workers import Progress, Runner, run_locally, run_own_code, work_through
 from horwlib.sampling import Ensemble, family_of
@@ -115,10 +117,10 @@ def _collect(
         jobs = _checks.whole("jobs", jobs, 1, 1024)
     has_own_code = chunks[0].has_own_code
     if cache is not None and has_own_code:
-        raise ValueError(
-            "A function of your own cannot be cached, since a change in it could go unnoticed. "
-            "Use cache=None."
+        logging.getLogger("horwlib").warning(
+            "A sweep with a function of your own is not cached, since an edit could go unnoticed."
         )
+        cache = None
     store = None if cache is None else Cache(cache)
     widths = {observable.name: observable.width for observable in observables}
     values = {point: np.empty((count, widths[point.observable])) for point, count in sizes.items()}
@@ -144,6 +146,8 @@ def _collect(
         runner = partial(run_on_cluster, address=scheduler)
     elif left:
         compile_for(left[0])  # here, once, and not in every worker
+    if has_own_code:
+        runner = partial(run_guarded, runner=runner)
     with closing(work_through(left, runner, ", ".join(widths), progress)) as results:
         for chunk, measured in results:
             for task, columns in zip(chunk.tasks, chunk.columns(), strict=True):
@@ -213,6 +217,8 @@ def sweep(
         place of the paper's. The observables are then those of its `MarkovChain`. A function
         among them gets that chain, which also has the attributes ``complex`` and ``q``. If the
         states are ``X.edges``, in that order, a pair of labels may name one, as in `Survival`.
+        A rule that has a parameter ``rng`` is given the realization's own NumPy generator, with
+        the same draws for every q.
     ensemble
         A function ``ensemble(n, p, rng)`` that returns a `SimplicialComplex`, in the place of
         X(n, p). The seed fixes the table if all its randomness comes from the NumPy generator
@@ -221,7 +227,7 @@ def sweep(
         Worker processes. By default all cores, if the work is long enough to repay it.
     cache
         A folder in which finished chunks are kept and looked up. With None nothing is written.
-        A sweep with a function of your own has no cache, since an edit could go unnoticed.
+        A sweep with a function of your own does not use it, since an edit could go unnoticed.
     scheduler
         The address of a Dask scheduler, whose workers then do the work.
     progress
@@ -238,8 +244,8 @@ def sweep(
     Raises
     ------
     ValueError
-        If a value is out of range, the sweep is past a limit, or a function of your own is given
-        with a `cache`. An error at one complex has a note that says which it was.
+        If a value is out of range, the sweep is past a limit, or `p` and `d` are both given. An
+        error at one complex has a note that says which it was.
 
     See Also
     --------

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import signal
 import sys
 import threading
 import time
@@ -79,7 +80,7 @@ def run_locally(chunks: Sequence[Work], jobs: int | None, fresh: bool = False) -
     for `fresh` ones.
     """
     if jobs == 1:
-        yield from map(labelled, chunks)
+        yield from (labelled(chunk) for chunk in chunks)
         return
     if jobs is None:
         chunks = yield from _until_workers_pay(chunks)
@@ -101,6 +102,7 @@ def _can_fork() -> bool:
 def _inherit(chunks: Sequence[Work], parent: int) -> None:
     global _inherited
     _inherited = chunks
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C, and ends its workers
     exit_with(parent)
 
 
@@ -115,12 +117,13 @@ def run_in_copies(chunks: Sequence[Work], jobs: int | None = None) -> Results:
     Linux can fork safely; elsewhere the work stays in this process.
     """
     if jobs == 1 or not _can_fork():
-        yield from map(labelled, chunks)
+        yield from (labelled(chunk) for chunk in chunks)
         return
     if jobs is None:
         chunks = yield from _until_workers_pay(chunks)
     if not chunks:
         return
+    others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(
         min(jobs or joblib.cpu_count(), len(chunks)),
         multiprocessing.get_context("fork"),
@@ -131,8 +134,12 @@ def run_in_copies(chunks: Sequence[Work], jobs: int | None = None) -> Results:
         futures = {pool.submit(_measure_inherited, k): chunk for k, chunk in enumerate(chunks)}
         for future in as_completed(futures):
             yield futures[future], future.result()
+    except BaseException:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()  # or Python would wait at its exit for the chunks that they have begun
+        raise
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        pool.shutdown()
 
 
 def run_own_code(chunks: Sequence[Work], jobs: int | None) -> Results:
@@ -148,9 +155,12 @@ def work_through(chunks: Sequence[Work], runner: Runner, name: str, progress: Pr
     mixed = [chunks[place] for place in np.random.default_rng(0).permutation(len(chunks))]
     stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # Jupyter paints stderr red
     bar = tqdm(desc=name, total=len(mixed), disable=progress is not True, leave=False, file=stream)
+    done = 0
     with closing(runner(mixed)) as results, bar:
         for done, result in enumerate(results, 1):
             yield result
             bar.update()
             if callable(progress):
                 progress(done, len(mixed))
+    if done != len(mixed):
+        raise RuntimeError(f"Only {done} of the {len(mixed)} chunks of {name} were measured")
