@@ -1,4 +1,4 @@
-"""How the time for λ* grows on long, thin complexes, at q = 0.1 and on one thread.
+"""How the time for λ* and the IPR grows on long, thin complexes, at q = 0.1 and on one thread.
 
 To time another version of the library, run this file with that version first on PYTHONPATH. A
 number as the argument leaves out the sizes above it.
@@ -22,28 +22,28 @@ SHAPES = {
 }
 
 
-def timed(X: hw.SimplicialComplex) -> tuple[float, float]:
-    """Return the least time of three, or of one if that is long, and the gap."""
+def timed(X: hw.SimplicialComplex, name: str) -> tuple[float, float]:
+    """Return the least time of three, or of one if that is long, and the value."""
     times: list[float] = []
     while len(times) < 3 and sum(times) < 3:
         start = perf_counter()
-        gap = 1 - hw.EdgeWalk(X, 0.1).slem()
+        value = getattr(hw.EdgeWalk(X, 0.1), name)()
         times.append(perf_counter() - start)
-    return min(times), gap
+    return min(times), value
 
 
 def main(largest: int) -> None:
     sizes = [size for size in SIZES if size <= largest]
-    timed(ring(50))  # loads the compiled code
-    print("| Shape | " + " | ".join(f"{size:,} edges" for size in sizes) + " | Largest ratio |")
+    timed(ring(50), "slem")  # loads the compiled code
+    print("| Shape | Of | " + " | ".join(f"{size:,} edges" for size in sizes) + " |")
     print("|---" * (len(sizes) + 2) + "|")
-    errors = []
     for name, shape in SHAPES.items():
-        times, gaps = zip(*(timed(shape(size)) for size in sizes), strict=True)
-        ratio = max(times[k + 1] / times[k] for k in range(len(times) - 1))
-        print(f"| {name} | " + " | ".join(f"{time:.2g} s" for time in times) + f" | {ratio:.0f} |")
-        if shape is ring:
-            errors = [gap / sin(pi / size) ** 2 - 1 for gap, size in zip(gaps, sizes, strict=True)]
+        complexes = [hw.random_complex(shape(size), 0.7, seed=0) for size in sizes]
+        for observable, symbol in (("slem", r"λ\*"), ("ipr", "IPR")):
+            if observable == "slem" or len(complexes[0].sides):  # with no triangle, π is uniform
+                times = [f"{timed(X, observable)[0]:.2g} s" for X in complexes]
+                print(f"| {name} | {symbol} | {' | '.join(times)} |")
+    errors = [(1 - timed(ring(size), "slem")[1]) / sin(pi / size) ** 2 - 1 for size in sizes]
     print(f"\nThe ring's gap differs from sin²(π/E) by a relative {max(map(abs, errors)):.0e}.")
 
 

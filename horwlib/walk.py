@@ -10,6 +10,7 @@ With A marking the edges that have a triangle,
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from math import inf, isnan
+from types import ModuleType
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -215,14 +216,9 @@ class EdgeWalk:
             return 1.0
         if self._size == 1:
             return 0.0
-        _, _, vertices = self.complex.compact()
-        could_be_long = vertices > _FEW_VERTICES and self._size < vertices**2 / 4
-        if could_be_long and self.q > 0:
-            from horwlib.solvers import narrow  # slow to import, seldom needed
-
-            if narrow.is_long(self.complex):
-                with suppress(ArithmeticError):
-                    return narrow.second_modulus(self.complex, self.q)
+        if narrow := self._solver_if_thin():
+            with suppress(ArithmeticError):
+                return narrow.second_modulus(self.complex, self.q)
         modulus = arnoldi.second_modulus(self._operator())
         if not isnan(modulus):
             return modulus
@@ -248,6 +244,9 @@ class EdgeWalk:
             return np.full(self._size, 1 / self._size)
         if self.q == 0:
             return self.complex.triangle_degrees() / self.complex.sides.size
+        if narrow := self._solver_if_thin():
+            with suppress(ArithmeticError):
+                return narrow.stationary(self.complex, self.q)
         if self._suits_gmres():
             operator = self._operator()
             system = krylov.System(operator, restarts=10, power=2 * stepping.stride(operator))
@@ -489,6 +488,15 @@ class EdgeWalk:
             f"The stationary state is not unique: at q={self.q:g} this complex has {len(classes)} "
             f"closed classes (those of {firsts}). Use {cure}, or closed_classes()."
         )
+
+    def _solver_if_thin(self) -> ModuleType | None:
+        _, _, vertices = self.complex.compact()
+        could_be_long = vertices > _FEW_VERTICES and self._size < vertices**2 / 4
+        if not could_be_long or self.q == 0:
+            return None
+        from horwlib.solvers import narrow  # slow to import, seldom needed
+
+        return narrow if narrow.is_long(self.complex) else None
 
     def _suits_gmres(self) -> bool:
         if self._size <= _DIRECT_SIZE or self.q < krylov.MIN_Q:

@@ -20,6 +20,9 @@ from horwlib.solvers.jit import Floats, Integers
 MAX_FRONT = 4_000  # states that an elimination may have to hold together
 MIN_Q = 1e-8  # the factors subtract, and lose as many digits as q has zeros
 _PRODUCTS = 10  # for a norm of which the first digit is enough
+_REFINEMENTS = 8  # of the stationary state, before it is given up
+_SETTLED = 1e-9  # the largest relative correction that ends them
+_UNDERFLOW = 1e-290  # a smaller correction has no digits to settle
 _NO_PIVOTING = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
 
 
@@ -74,12 +77,15 @@ def _solve(lu: SuperLU, order: Integers, source: Floats) -> Floats:
 
 
 class Factors:
-    """I - P for an irreducible walk, with the state of one vertex held fixed."""
+    """I - P for an irreducible walk, with the state of one vertex held fixed.
 
-    def __init__(self, X: SimplicialComplex, q: float) -> None:
+    That is the `root`, which counts among the vertices that have an edge.
+    """
+
+    def __init__(self, X: SimplicialComplex, q: float, root: int = -1) -> None:
         if 0 < q < MIN_Q:
             raise ArithmeticError(f"q is below the {MIN_Q:g} that a factorization needs")
-        linked = X.vertex_degrees() > 0
+        linked = np.roll(np.flatnonzero(X.vertex_degrees()), -1 - root)
         upper = (1 - q) * operators.upper_walk(X)
         rising = operators.vertex_to_edge(X)[:, linked]
         to_a_vertex = np.where(X.triangle_degrees() > 0, q, 1.0)
@@ -98,6 +104,27 @@ class Factors:
     def stationary(self) -> Floats:
         """Return pi."""
         return self._visits[: self.edges] / self._visits[: self.edges].sum()
+
+    def busiest_vertex(self) -> int:
+        """Return the best root, where the walker is most often. Even a poor solution shows it."""
+        return int(np.abs(np.append(self._visits[self.edges :], 1)).argmax())
+
+    @np.errstate(all="ignore")
+    def refined_stationary(self) -> Floats:
+        """Return pi with every entry checked, or raise ArithmeticError.
+
+        The factors subtract, and lose digits where the walk is slow. But the net flow into each
+        state can be found almost without loss, so we correct for it until nothing changes.
+        """
+        visits = np.append(self._visits, 1)
+        for _ in range(_REFINEMENTS):
+            flows = self._matrix @ sparse.diags_array(visits)
+            correction = self.solve((flows.T - flows).sum(axis=1)[:-1])
+            visits[:-1] += correction
+            if np.all(np.abs(correction) <= _SETTLED * visits[:-1] + _UNDERFLOW):
+                state = np.maximum(visits[: self.edges], 0)
+                return state / state.sum()
+        raise ArithmeticError("the stationary state does not settle")
 
     def shifted(self, shift: float) -> Callable[[Floats], Floats]:
         """Return a solver for (1 + shift) I - P, in which no state needs to be held fixed."""

@@ -91,6 +91,15 @@ def _reach(X: SimplicialComplex, q: float, gap: float) -> float:
     return min(sqrt(2 * gap / staying), 2)
 
 
+def stationary(X: SimplicialComplex, q: float) -> Floats:
+    """Return π of an irreducible walk with q above 0, or raise ArithmeticError."""
+    system = Factors(X, q)
+    try:
+        return system.refined_stationary()
+    except ArithmeticError:  # the walker may drift away from the vertex that was held fixed
+        return Factors(X, q, system.busiest_vertex()).refined_stationary()
+
+
 def second_modulus(X: SimplicialComplex, q: float) -> float:
     """Return λ* of an irreducible walk with q above 0, or raise ArithmeticError."""
     system = Factors(X, q)

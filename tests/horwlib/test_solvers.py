@@ -159,3 +159,25 @@ def test_the_largest_modulus_need_not_be_nearest_to_one():
 def test_a_ring_far_past_the_dense_limit():
     gap = 1 - hw.EdgeWalk(ring(30_000), 0.1).slem()
     assert gap == pytest.approx(np.sin(np.pi / 30_000) ** 2, rel=1e-6)
+
+
+def mirrored(X):
+    return hw.SimplicialComplex([-v for v in face] for face in (*X.edges, *X.triangles))
+
+
+@pytest.mark.parametrize("q", [0.5, 0.1, 1e-6])
+@pytest.mark.parametrize(
+    "X",
+    [hw.random_complex(strip(500), 0.5, 1), oracles.ratchet(100), mirrored(oracles.ratchet(100))],
+    ids=["strip", "drift to the last vertex", "drift away from it"],
+)
+def test_a_thin_complex_has_every_probability_right(X, q):
+    exact = hw.MarkovChain(hw.EdgeWalk(X, q).transition_matrix()).stationary()
+    assert_allclose(narrow.stationary(X, q), exact, rtol=1e-10)
+
+
+def test_a_strip_far_past_the_dense_limit_has_an_ipr():
+    X, q = strip(6000), 0.1
+    pi = hw.EdgeWalk(X, q).stationary()
+    assert_allclose(hw.EdgeWalk(X, q).transition_matrix() @ pi, pi, rtol=1e-12)
+    assert_allclose(pi, pi[[X.edge_index((6001 - a, 6001 - b)) for a, b in X.edges]], rtol=1e-10)
