@@ -20,15 +20,17 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from horwlib._checks import MAX_ARRAY, MAX_DENSE, whole, within
+from horwlib._checks import MAX_ARRAY, whole
 from horwlib.complexes import SimplicialComplex
+from horwlib.matrices import column_stochastic
 from horwlib.solvers import reduction
 from horwlib.solvers.jit import Floats, Integers
 from horwlib.solvers.vertex_chain import MAX_CANCELLATION
 
 Matrix: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix
 Rule = Callable[..., Matrix]  # of a complex and q, and perhaps of `rng`
-_SUM_TOLERANCE = 1e-9  # by which a column's sum may miss 1
+_RELIABLE = 1e-6  # by which two computations of λ* may differ
+_LOPSIDED = 1e-8  # a ratio of two states' probabilities, below which eigenvalues are checked
 _TINY_LEAK = 1e-150  # ends a very long walk before its counts of visits overflow
 
 
@@ -39,7 +41,8 @@ class MarkovChain:
     ----------
     P : array_like or sparse matrix
         A column-stochastic matrix: ``P[i, j]`` is the chance to go from state j to state i.
-        The chain keeps a dense copy, so there may be at most 5,000 states.
+        The chain keeps a dense copy, so there may be at most 5,000 states. In a pandas table the
+        states are numbered in the order of the columns, and the rows are matched by their labels.
 
     Raises
     ------
@@ -61,7 +64,7 @@ class MarkovChain:
     """
 
     def __init__(self, P: Matrix) -> None:
-        self._matrix = _column_stochastic(P)
+        self._matrix, self._rounding = column_stochastic(P)
         self._size = len(self._matrix)
 
     def __repr__(self) -> str:
@@ -112,10 +115,11 @@ class MarkovChain:
         float
             It is 1 if the chain has several closed classes or is periodic, and 0 on one state.
 
-        Notes
-        -----
-        The eigenvalues of a matrix that is far from symmetric can be very sensitive to rounding.
-        A closed class in detailed balance is made symmetric first; for others there is no cure.
+        Raises
+        ------
+        ArithmeticError
+            If the chain drifts so strongly that rounding decides its eigenvalues. That cannot
+            happen in detailed balance, where the matrix is made symmetric first.
 
         Examples
         --------
@@ -125,11 +129,18 @@ class MarkovChain:
         closed, transient = self._classes
         if len(closed) > 1 or _period(self._block(closed[0])) > 1:
             return 1.0
+        if self._size == 1:
+            return 0.0
         # Ordered by class, P is block triangular, so it has the eigenvalues of its blocks.
-        spectra = [_closed_spectrum(self._block(closed[0]))]
-        spectra += [np.linalg.eigvals(self._block(states)) for states in transient]
-        moduli = np.sort(np.abs(np.concatenate(spectra)))
-        return min(float(moduli[-2]), 1.0) if self._size > 1 else 0.0
+        blocks = [self._block(states) for states in (*closed, *transient)]
+        moduli = np.sort(np.concatenate([_moduli(block, self._rounding) for block in blocks]), 0)
+        value, again = moduli[-2]
+        if abs(value - again) > _RELIABLE:
+            raise ArithmeticError(
+                f"This chain is so far from detailed balance that rounding decides its λ*: P gives "
+                f"{value:.6g}, and its transpose gives {again:.6g}"
+            )
+        return min(float(value), 1.0)
 
     def stationary(self) -> Floats:
         """Return π, the distribution that a step leaves unchanged.
@@ -325,36 +336,6 @@ class RuleWalk(MarkovChain):
         return self.complex.edge_index(state)
 
 
-def _column_stochastic(P: Any) -> Floats:
-    """Return a checked, dense copy."""
-    given = P if sparse.issparse(P) else np.asarray(P)
-    if given.ndim == 0 or given.dtype.kind not in "biufO":
-        found = type(P).__name__ if given.ndim == 0 else f"entries of type {given.dtype}"
-        raise TypeError(f"P must be a matrix of real numbers, got {found}")
-    if given.ndim != 2 or given.shape[0] != given.shape[1] or not given.shape[0]:
-        raise ValueError(f"P must be a square matrix that is not empty, got shape {given.shape}")
-    within("P has {} states", given.shape[0], MAX_DENSE)
-    matrix = np.array(P.toarray() if sparse.issparse(P) else given, dtype=float, order="C")
-    if not matrix.min() >= 0:
-        i, j = np.argwhere(~(matrix >= 0))[0]
-        raise ValueError(
-            f"The entries of P must be probabilities, and P[{i}, {j}] is {matrix[i, j]}"
-        )
-    sums = matrix.sum(axis=0)
-    worst = np.abs(sums - 1).argmax()
-    if abs(sums[worst] - 1) <= _SUM_TOLERANCE:
-        return matrix
-    if np.abs(matrix.sum(axis=1) - 1).max() <= _SUM_TOLERANCE:
-        raise ValueError(
-            "The rows of P sum to 1, but its columns do not. Here P[i, j] is the chance to go "
-            "from j to i, so transpose it: P.T"
-        )
-    raise ValueError(
-        f"Each column of P must sum to 1, and column {worst} sums to {sums[worst]:.12g}. "
-        "If its entries are weights, divide each column by its sum."
-    )
-
-
 def _excursions(P: Floats, root: int) -> tuple[Floats, Floats]:
     """Return Y, which is 0 in the root's row and column, and the stationary state."""
     moves, leak = P.copy(), P[root].copy()
@@ -383,13 +364,34 @@ def _period(P: Floats) -> int:
     return int(np.gcd.reduce(distance[tails] + 1 - distance[heads]))
 
 
-def _closed_spectrum(P: Floats) -> ArrayLike:
-    """Return an irreducible chain's eigenvalues, from a symmetric matrix if it is reversible."""
-    state = _stationary(P)
-    flows = P * state
-    if state.min() > 0 and np.allclose(flows, flows.T, rtol=1e-12, atol=0):
-        return np.linalg.eigvalsh(np.sqrt(P) * np.sqrt(P.T))
-    return np.linalg.eigvals(P)
+def _is_balanced(P: Floats, rounding: float) -> bool:
+    """Say whether some weights put an irreducible block in detailed balance.
+
+    Along a tree of moves the ratios of P fix the weights, and every other move must agree with
+    them. We keep their logarithms, since the weights themselves may underflow.
+    """
+    rows, columns = np.nonzero(P)
+    if not P[columns, rows].all():
+        return False
+    order, parents = csgraph.breadth_first_order(sparse.csr_array(P), 0)
+    weights = np.zeros(len(P))
+    for state, parent in zip(order[1:], parents[order[1:]], strict=True):
+        weights[state] = weights[parent] + np.log(P[state, parent]) - np.log(P[parent, state])
+    forth = np.log(P[rows, columns]) + weights[columns]
+    back = np.log(P[columns, rows]) + weights[rows]
+    return bool(np.all(np.abs(forth - back) <= rounding))
+
+
+def _moduli(P: Floats, rounding: float) -> Floats:
+    """Return an irreducible block's moduli in two columns, which differ by what rounding did."""
+    if _is_balanced(P, rounding):
+        first = second = np.linalg.eigvalsh(np.sqrt(P) * np.sqrt(P.T))
+    else:
+        first = second = np.linalg.eigvals(P)
+        state = _stationary(P)
+        if not state.min() > _LOPSIDED * state.max():
+            second = np.linalg.eigvals(P.T)
+    return np.abs(np.column_stack([first, second]))
 
 
 def _overflow() -> OverflowError:

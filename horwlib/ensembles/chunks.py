@@ -26,7 +26,7 @@ Walk = EdgeWalk | RuleWalk
 # describes the code that runs even if the files are edited afterwards.
 NUMERICS = digest(
     source_digest("_checks.py", "complexes.py", "operators.py", "sampling.py", "walk.py"),
-    source_digest("chain.py", "estimation.py", "theory/finite.py"),
+    source_digest("chain.py", "matrices.py", "estimation.py", "theory/finite.py"),
     source_digest("solvers/*.py", "ensembles/chunks.py", "ensembles/observables.py"),
     [package.__version__ for package in (np, scipy, numba)],
 )
