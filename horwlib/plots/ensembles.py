@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import BoundaryNorm
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
@@ -96,12 +97,12 @@ def curves(
     for (value, *others), rows in ordered.groupby([by, *keys], dropna=False, observed=True):
         if pd.isna(value):
             continue
-        options = {"label": curve_name(by, value), "lw": 1, "elinewidth": 0.8, **look[value]}
+        options = {"label": curve_name(by, value), "linewidth": 1, "elinewidth": 0.8, **look[value]}
         name = ", ".join(map(curve_name, keys, others))
         dashes.setdefault(name, _DASHES[len(dashes) % len(_DASHES)])
-        if keys and "linestyle" not in style:
-            options["ls"] = dashes[name]
-        options |= style
+        if keys:
+            options["linestyle"] = dashes[name]
+        options |= normalize_kwargs(style, Line2D)
         if keys and options["label"]:
             options["label"] += f", {name}"
         ax.errorbar(rows[x], rows["mean"], rows["sem"], **options)
@@ -122,11 +123,12 @@ def theory_line(ax: Axes, x: ArrayLike | None, y: Any, label: str = "", **style:
     **style
         Options for Matplotlib's ``plot``, which replace the book's.
     """
-    options: dict[str, Any] = {"color": "0.2", "ls": "--", "lw": 1.1, "zorder": 3, "label": label}
+    options = {"color": "0.2", "linestyle": "--", "linewidth": 1.1, "zorder": 3, "label": label}
+    style = options | normalize_kwargs(style, Line2D)
     if x is None:
-        ax.axhline(y, **options | style)
+        ax.axhline(y, **style)
     else:
-        ax.plot(x, y, **options | style)
+        ax.plot(x, y, **style)
 
 
 def contour_map(ax: Axes, table: pd.DataFrame, label: str) -> None:
