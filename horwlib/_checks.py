@@ -54,6 +54,13 @@ def within(what: str, size: float, limit: int, way_out: str = "") -> None:
         raise ValueError(f"{said}; the limit is {limit:,}. {way_out}".strip())
 
 
+def not_a_graph(name: str, value: object) -> None:
+    """Refuse a graph, over which a loop would quietly give the vertices."""
+    if hasattr(value, "nodes") and hasattr(value, "edges"):
+        kind = type(value).__name__
+        raise TypeError(f"{name} cannot be a {kind}. Make a complex of it with to_complex().")
+
+
 def generator(seed: Seed) -> np.random.Generator:
     """Return a local random generator; the global ones are never used."""
     if seed is None or isinstance(seed, np.random.Generator | np.random.SeedSequence):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from horwlib._checks import MAX_FACES, MAX_LABELS, MAX_SIMPLEX, MAX_TRIANGLES, within
+from horwlib._checks import MAX_FACES, MAX_LABELS, MAX_SIMPLEX, MAX_TRIANGLES, not_a_graph, within
 from horwlib.solvers import structure
 from horwlib.solvers.jit import Indices, Integers
 from horwlib.text import counted
@@ -67,6 +67,27 @@ def _members(simplex: Iterable[Hashable]) -> frozenset[Hashable]:
     return members
 
 
+def _is_a_matrix(given: Any) -> bool:
+    """Tell an adjacency or incidence matrix from an array whose rows are simplices."""
+    if sparse.issparse(given) or hasattr(given, "columns"):
+        return True
+    is_square_list = isinstance(given, list | tuple) and all(
+        isinstance(row, list | tuple | np.ndarray)
+        and len(row) == len(given)
+        and all(isinstance(entry, Real) for entry in row)
+        for row in given
+    )
+    array = np.asarray(given if is_square_list or isinstance(given, np.ndarray) else ())
+    if array.ndim != 2 or min(array.shape) < 3 or array.dtype.kind not in "biuf":
+        return False
+    if np.isin(array, (-1, 0, 1)).all():
+        return True
+    if array.shape[0] != array.shape[1]:
+        return False
+    repeats_zero = np.count_nonzero(array == 0) > len(array)  # a simplex names a vertex once
+    return bool(repeats_zero or (not array.diagonal().any() and (array == array.T).all()))
+
+
 def _label_order(label: Hashable) -> tuple[int, Any]:
     """Numbers first, then strings, then all else by its printed form."""
     if isinstance(label, Real):
@@ -115,6 +136,8 @@ class SimplicialComplex:
     ValueError
         If a label is NaN, a simplex has more than 300 vertices, or there are more than five
         million edges or triangles.
+    TypeError
+        If it is given a graph or an adjacency matrix, of which `to_complex` makes a complex.
 
     Examples
     --------
@@ -126,6 +149,13 @@ class SimplicialComplex:
     """
 
     def __init__(self, simplices: Iterable[Iterable[Hashable]]) -> None:
+        not_a_graph("simplices", simplices)
+        if _is_a_matrix(simplices):
+            raise TypeError(
+                "simplices must list the vertices of each simplex, and this looks like a matrix of "
+                "links. For an adjacency matrix A, use to_complex(networkx.Graph(A)). If its rows "
+                "are simplices after all, give each as a set."
+            )
         distinct = {_members(simplex) for simplex in simplices}
         within("A simplex has {} vertices", max(map(len, distinct), default=0), MAX_SIMPLEX)
         faces = sum(comb(len(simplex), 3) for simplex in distinct)

@@ -110,7 +110,7 @@ def _small_enough(simplices: Simplices, max_size: int | None) -> list[int]:
 
 def _build(simplices: Simplices, times: Sequence[Decimal], options: Options) -> SimplicialComplex:
     try:
-        X = SimplicialComplex(simplices)
+        X = SimplicialComplex(iter(simplices))  # the reader has ruled out a matrix
     except ValueError as error:
         sizes = [len(set(simplex)) for simplex in simplices]
         if max(sizes) <= 3:

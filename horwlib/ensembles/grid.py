@@ -16,6 +16,7 @@ MAX_REALIZATIONS = 10_000_000
 
 def axis(name: str, given: object, check: Callable[[object], Value]) -> list[Value]:
     """Return one value or several as a checked list."""
+    _checks.not_a_graph(name, given)
     several = isinstance(given, Iterable) and not isinstance(given, str)
     values = [check(value) for value in (given if several else [given])]  # type: ignore[attr-defined]
     if not values:
