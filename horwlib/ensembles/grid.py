@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from math import comb
+from numbers import Real
 from typing import TypeVar
 
 import numpy as np
@@ -24,6 +25,17 @@ def axis(name: str, given: object, check: Callable[[object], Value]) -> list[Val
     if len(set(values)) < len(values):
         raise ValueError(f"{name} has a value more than once: {given}")
     return values
+
+
+def density_for(d: object, n: object) -> float:
+    """Return the p at which an edge on n vertices has d triangles on average."""
+    if not isinstance(n, int):
+        raise ValueError("d = (n - 2) p needs a number n of vertices. To thin a complex, give p.")
+    if isinstance(d, bool) or not isinstance(d, Real):
+        raise TypeError(f"d must be a number, got {d!r}")
+    if not 0 <= float(d) <= n - 2:
+        raise ValueError(f"d must lie between 0 and n - 2, which is {n - 2} at n={n}; got {d}")
+    return float(d) / max(n - 2, 1) + 0.0  # the sum turns -0.0 into 0.0
 
 
 def ensemble_size(realizations: int | str, n: int) -> int:

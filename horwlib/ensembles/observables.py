@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import sqrt
+from math import inf, sqrt
 from operator import methodcaller
 from typing import Any, TypeGuard
 
@@ -73,6 +73,11 @@ def _inactive_fraction(walk: EdgeWalk) -> float:
     return (len(degrees) - int(np.count_nonzero(degrees))) / len(degrees)
 
 
+def _relaxation_time(walk: EdgeWalk) -> float:
+    gap = 1 - walk.slem()
+    return 1 / gap if gap else inf
+
+
 def _mfpt_estimate(walk: EdgeWalk, seed: _checks.Seed = None) -> float:
     return walk.estimate_mfpt(seed=seed).mean
 
@@ -84,6 +89,7 @@ STRUCTURAL: dict[str, Callable[[EdgeWalk], float]] = {
 }
 NAMED: dict[str, Callable[[EdgeWalk], float]] = {
     "slem": methodcaller("slem"),
+    "relaxation_time": _relaxation_time,
     "ipr": methodcaller("ipr"),
     "mfpt": methodcaller("mfpt"),
     "mfpt_estimate": _mfpt_estimate,

@@ -19,11 +19,11 @@ from horwlib.complexes import SimplicialComplex
 from horwlib.ensembles.cache import Cache
 from horwlib.ensembles.chunks import Chunk, Task, compile_for
 from horwlib.ensembles.cluster import run_on_cluster
-from horwlib.ensembles.grid import axis, ensemble_size
+from horwlib.ensembles.grid import axis, density_for, ensemble_size
 from horwlib.ensembles.guard import run_guarded
 from horwlib.ensembles.observables import STRUCTURAL, Measurable, Observable, is_a_list
 from horwlib.ensembles.workers import Progress, Runner, run_locally, run_own_code, work_through
-from horwlib.sampling import Ensemble, family_of
+from horwlib.sampling import Ensemble, Family, Thinned, family_of
 from horwlib.solvers.jit import Floats
 
 if TYPE_CHECKING:
@@ -39,6 +39,25 @@ class Point(NamedTuple):
     n: int
     p: float
     q: float
+    d: float | None = None  # if the sweep was given d in the place of p
+
+
+def _densities(families: list[Family], p: object, d: object) -> list[tuple[Family, float, Any]]:
+    """Pair each family with each p, and with the d that stands for it, if d is given."""
+    if (p is None) == (d is None):
+        raise ValueError("Give either p or d, which stands for (n - 2) p")
+    if d is None:
+        densities = axis("p", p, partial(_checks.probability, "p"))
+        return [(family, density, None) for family, density in product(families, densities)]
+    degrees: list[Any] = axis("d", d, lambda value: value)
+    return [
+        (
+            family,
+            density_for(degree, None if isinstance(family, Thinned) else family.n),
+            float(degree),
+        )
+        for family, degree in product(families, degrees)
+    ]
 
 
 def plan(
@@ -50,6 +69,7 @@ def plan(
     seed: int,
     rule: Rule | None = None,
     ensemble: Ensemble | None = None,
+    d: object = None,
 ) -> tuple[dict[Point, int], list[Chunk]]:
     """Check a sweep; return the ensemble size at each point, and the work to be done."""
     if rule is not None and not callable(rule):
@@ -68,7 +88,7 @@ def plan(
     families = axis("n", n, partial(family_of, ensemble=ensemble))
     if len({family.n for family in families}) < len(families):
         raise ValueError("Complexes with equally many vertices need a sweep each")
-    densities = axis("p", p, partial(_checks.probability, "p"))
+    places = _densities(families, p, d)
     weights = tuple(axis("q", 1.0 if q is None else q, _checks.mixing))
     seed = _checks.whole("seed", seed, 0)
     tasks = tuple(Task(observable, weight) for observable in observables for weight in weights)
@@ -79,13 +99,13 @@ def plan(
     }
 
     width = sum(task.observable.width for task in tasks)
-    total = sum(counts.values()) * len(densities) * width
+    total = sum(counts[family] for family, _, _ in places) * width
     _checks.within("This sweep would hold {} values", total, _checks.MAX_ARRAY, "Split it.")
-    pieces = sum(counts[family] / strides[family] for family in families) * len(densities)
+    pieces = sum(counts[family] / strides[family] for family, _, _ in places)
     _checks.within("This sweep would make {} chunks", pieces, MAX_CHUNKS, "Split it.")
 
     chunks = []
-    for family, density in product(families, densities):
+    for family, density, _ in places:
         family.check(density)
         if rule is None:  # the limits are those of EdgeWalk
             for observable in observables:
@@ -95,10 +115,8 @@ def plan(
         for first in whole.indices[::stride]:
             chunks.append(replace(whole, indices=whole.indices[first : first + stride]))
     sizes = {
-        Point(observable.name, family.n, density, weight): counts[family]
-        for observable, family, density, weight in product(
-            observables, families, densities, weights
-        )
+        Point(observable.name, family.n, density, weight, degree): counts[family]
+        for observable, (family, density, degree), weight in product(observables, places, weights)
     }
     return sizes, chunks
 
@@ -124,9 +142,10 @@ def _collect(
     store = None if cache is None else Cache(cache)
     widths = {observable.name: observable.width for observable in observables}
     values = {point: np.empty((count, widths[point.observable])) for point, count in sizes.items()}
+    points = {point._replace(d=None): point for point in sizes}
 
     def rows(chunk: Chunk, task: Task) -> Floats:
-        point = Point(task.observable.name, chunk.family.n, chunk.p, task.q)
+        point = points[Point(task.observable.name, chunk.family.n, chunk.p, task.q)]
         return values[point][chunk.indices.start : chunk.indices.stop]
 
     left = []
@@ -164,7 +183,8 @@ def _table(blocks: dict[Point, dict[str, Any]], has_q: bool, named: bool) -> pd.
     for point, columns in blocks.items():
         place = {"n": point.n, "p": point.p, "q": point.q if has_q else np.nan}
         name = {"observable": point.observable} if named else {}
-        frames.append(pd.DataFrame(place | columns | name))
+        degree = {} if point.d is None else {"d": point.d}
+        frames.append(pd.DataFrame(place | columns | degree | name))
     return pd.concat(frames, ignore_index=True)
 
 
@@ -182,7 +202,7 @@ def summary(values: Floats) -> dict[str, Any]:
 def sweep(
     observable: Measurable | Sequence[Measurable],
     n: int | Iterable[int] | SimplicialComplex,
-    p: float | Iterable[float],
+    p: float | Iterable[float] | None = None,
     q: float | Iterable[float] | None = None,
     realizations: int | str = 1000,
     seed: int = 0,
@@ -193,6 +213,7 @@ def sweep(
     progress: Progress = False,
     rule: Rule | None = None,
     ensemble: Ensemble | None = None,
+    d: float | Iterable[float] | None = None,
 ) -> pd.DataFrame:
     """Average an observable over random complexes, at every point of a grid.
 
@@ -203,11 +224,15 @@ def sweep(
     ----------
     observable
         "slem", "ipr", "mfpt", "mfpt_estimate", "unit_multiplicity", "mean_triangle_degree",
-        "triangle_degree_std", "inactive_fraction", a `Survival`, or a function from an
-        `EdgeWalk` to a number. A list of these draws each complex once for all of them.
+        "triangle_degree_std", "inactive_fraction", "relaxation_time", which is 1 / (1 - λ*), a
+        `Survival`, or a function from an `EdgeWalk` to a number. A list of these draws each
+        complex once for all of them.
     n, p, q
         One value or several. The three structural observables need no q. With a complex in the
         place of n, its skeleton is kept and each of its triangles is kept with probability p.
+    d
+        One value or several, in the place of p: the mean number (n - 2) p of triangles at an edge,
+        which may be at most n - 2. The table then has a column ``d`` too.
     realizations
         Complexes at each (n, p): a number, or a rule such as "180000/n".
     seed
@@ -267,7 +292,7 @@ def sweep(
     [0.7, 0.725]
     """
     observables = Observable.several(observable)
-    sizes, chunks = plan(observables, n, p, q, realizations, seed, rule, ensemble)
+    sizes, chunks = plan(observables, n, p, q, realizations, seed, rule, ensemble, d)
     values = _collect(observables, sizes, chunks, jobs, cache, scheduler, progress)
     times = {each.name: {"t": each.times} if each.times else {} for each in observables}
     blocks = {point: times[point.observable] | summary(block) for point, block in values.items()}
@@ -277,7 +302,7 @@ def sweep(
 def samples(
     observable: Measurable | Sequence[Measurable],
     n: int | Iterable[int] | SimplicialComplex,
-    p: float | Iterable[float],
+    p: float | Iterable[float] | None = None,
     q: float | Iterable[float] | None = None,
     realizations: int | str = 1000,
     seed: int = 0,
@@ -288,12 +313,13 @@ def samples(
     progress: Progress = False,
     rule: Rule | None = None,
     ensemble: Ensemble | None = None,
+    d: float | Iterable[float] | None = None,
 ) -> pd.DataFrame:
     """Return the values that `sweep` averages.
 
     Parameters
     ----------
-    observable, n, p, q, realizations, seed, rule, ensemble, jobs, cache, scheduler, progress
+    observable, n, p, d, q, realizations, seed, rule, ensemble, jobs, cache, scheduler, progress
         As for `sweep`. The two share a cache.
 
     Returns
@@ -315,7 +341,7 @@ def samples(
     1  6  0.0 NaN            1    1.0
     """
     observables = Observable.several(observable)
-    sizes, chunks = plan(observables, n, p, q, realizations, seed, rule, ensemble)
+    sizes, chunks = plan(observables, n, p, q, realizations, seed, rule, ensemble, d)
     values = _collect(observables, sizes, chunks, jobs, cache, scheduler, progress)
     times = {each.name: each.times for each in observables}
 

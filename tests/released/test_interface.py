@@ -50,7 +50,9 @@ def is_kept(then, now):
     if then is None:
         return True
     old, new = then.split(), now.split()
-    return new[: len(old)] == old and all("=" in added for added in new[len(old) :])
+    # An argument that was required may gain a default.
+    same = [was in (now, now.partition("=")[0]) for was, now in zip(old, new, strict=False)]
+    return sum(same) == len(old) and all("=" in added for added in new[len(old) :])
 
 
 @pytest.mark.parametrize(("name", "arguments"), released("names"))
