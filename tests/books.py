@@ -69,8 +69,6 @@ cavity:
   d: 2
 """
 AS_BUILT = ("--preset", "quick", "-f", "my.yml")
-# Only one command at a time may use an output folder, so one worker runs all those on `built`.
-USES_THE_BUILD = pytest.mark.xdist_group("built")
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 AWKWARD_LABELS = ["<b>", "$x$", "=1+1", "a--b's", "*Zoë*"]
@@ -108,7 +106,7 @@ def _build_from(wheel, folder):
 def built(tmp_path_factory, pytestconfig):
     """The output folder of the whole book, built with other parameters, from a wheel.
 
-    The first worker to ask builds it. The others use that build, and so does the next run of the
+    The first worker to ask builds it. The others get a copy, and so does the next run of the
     tests, if the wheel, this file and the installed packages are the same.
     """
     folder = tmp_path_factory.mktemp("book")
@@ -117,13 +115,17 @@ def built(tmp_path_factory, pytestconfig):
     (wheel,) = folder.glob("*.whl")
     installed = Path(sysconfig.get_path("purelib")).stat().st_mtime_ns  # any install changes it
     sources = hashlib.sha256(wheel.read_bytes() + Path(__file__).read_bytes()).hexdigest()
+    kept = pytestconfig.cache.mkdir("built") / "book"
     state = f"{sources} {installed}"
-    with FileLock(pytestconfig.cache.mkdir("locks") / "built"):
-        earlier = pytestconfig.cache.get("horw/built", {}).get(state)
-        if earlier and Path(earlier).is_dir():
-            return Path(earlier)
-        _build_from(wheel, folder)
-        pytestconfig.cache.set("horw/built", {state: str(folder / "_build")})
+    with FileLock(kept.with_suffix(".lock")):
+        if kept.is_dir() and pytestconfig.cache.get("horw/built", None) == state:
+            shutil.copytree(kept, folder, dirs_exist_ok=True)
+        else:
+            pytestconfig.cache.set("horw/built", None)
+            _build_from(wheel, folder)
+            shutil.rmtree(kept, ignore_errors=True)
+            shutil.copytree(folder, kept, ignore=shutil.ignore_patterns("site", "*.whl"))
+            pytestconfig.cache.set("horw/built", state)
     return folder / "_build"
 
 

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.books import AS_BUILT, AWKWARD_LABELS, LAPTOP, PHONE, ROOT, USES_THE_BUILD, horw
+from tests.books import AS_BUILT, AWKWARD_LABELS, LAPTOP, PHONE, ROOT, horw
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
 OF_THE_PAPER = ["model", "complete", "structure", "spectrum", "ipr", "mfpt", "survival", "q0"]
@@ -227,7 +227,6 @@ def contents_of(reader):
                     yield int(number), leads_to
 
 
-@USES_THE_BUILD
 def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
     assert horw("pdf", *AS_BUILT, cwd=built.parent).returncode == 0
     reader = PdfReader(built / "book.pdf")

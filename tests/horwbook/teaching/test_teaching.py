@@ -12,10 +12,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from horwbook.notebook.run import Run
 from horwbook.pipeline.book import Book
-from tests.books import AS_BUILT, ROOT, USES_THE_BUILD, horw
+from tests.books import AS_BUILT, ROOT, horw
 
 CHAPTERS = Book(ROOT).chapters
-pytestmark = USES_THE_BUILD
 
 
 @pytest.fixture(scope="module")
