@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from horwlib.chain import MarkovChain
     from horwlib.complexes import SimplicialComplex
     from horwlib.ensembles import Survival, p_grid, samples, sweep
+    from horwlib.ensembles.peaks import peaks
     from horwlib.passages import Passages
     from horwlib.sampling import ensemble, random_complex
     from horwlib.solvers.probing import Estimate
@@ -29,6 +30,7 @@ _HOMES = {
     "horwlib.chain": ["MarkovChain"],
     "horwlib.complexes": ["SimplicialComplex"],
     "horwlib.ensembles": ["Survival", "p_grid", "samples", "sweep"],
+    "horwlib.ensembles.peaks": ["peaks"],
     "horwlib.passages": ["Passages"],
     "horwlib.sampling": ["ensemble", "random_complex"],
     "horwlib.solvers.probing": ["Estimate"],
@@ -47,6 +49,7 @@ __all__ = [
     "ensemble",
     "operators",
     "p_grid",
+    "peaks",
     "random_complex",
     "read_complex",
     "samples",

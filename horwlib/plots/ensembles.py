@@ -123,8 +123,8 @@ def theory_line(ax: Axes, x: ArrayLike | None, y: Any, label: str = "", **style:
     **style
         Options for Matplotlib's ``plot``, which replace the book's.
     """
-    options = {"color": "0.2", "linestyle": "--", "linewidth": 1.1, "zorder": 3, "label": label}
-    style = options | normalize_kwargs(style, Line2D)
+    dashed: dict[str, Any] = {"color": "0.2", "linestyle": "--", "linewidth": 1.1, "zorder": 3}
+    style = dashed | {"label": label} | normalize_kwargs(style, Line2D)
     if x is None:
         ax.axhline(y, **style)
     else:

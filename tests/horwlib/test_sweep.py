@@ -165,3 +165,33 @@ def test_the_structural_observables_are_numpys_to_the_last_bit():
 def test_a_bad_list_of_observables(observables, message):
     with pytest.raises(ValueError, match=message):
         hw.sweep(observables, 5, 0.5)
+
+
+@pytest.mark.parametrize("measure", [hw.sweep, hw.samples])
+def test_d_stands_for_p_at_each_size(measure):
+    table = measure("ipr", [5, 8], d=[0, 0.6, 3], q=[0.1, 0.5], realizations=4)
+    by_p = [measure("ipr", n, np.array([0, 0.6, 3]) / (n - 2), [0.1, 0.5], 4) for n in (5, 8)]
+    pd.testing.assert_frame_equal(table.drop(columns="d"), pd.concat(by_p, ignore_index=True))
+    np.testing.assert_allclose(table.d, (table.n - 2) * table.p)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"n": [5, 8], "d": 3.5}, "which is 3 at n=5"),
+        ({"n": 5, "d": float("nan")}, "between 0 and n - 2"),
+        ({"n": 5, "d": 1, "p": 0.1}, "either p or d"),
+        ({"n": 5}, "either p or d"),
+        ({"n": hw.random_complex(5, 1), "d": 1}, "give p"),
+    ],
+)
+def test_a_d_that_stands_for_no_p_is_refused(arguments, cause):
+    with pytest.raises(ValueError, match=cause):
+        hw.sweep("ipr", q=0.1, **arguments)
+
+
+def test_the_relaxation_time_is_taken_on_each_complex_and_is_cached(tmp_path):
+    times = hw.samples("relaxation_time", 7, 0.1, [0, 0.2], 20, cache=tmp_path).value
+    pd.testing.assert_series_equal(times, 1 / (1 - hw.samples("slem", 7, 0.1, [0, 0.2], 20).value))
+    assert np.isinf(times).any()
+    assert list(tmp_path.rglob("*.chunk"))

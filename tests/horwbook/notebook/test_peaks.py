@@ -102,3 +102,41 @@ def test_columns_that_describe_points_part_no_curve():
 def test_a_repeated_p_is_refused():
     with pytest.raises(ValueError, match=r"p = 0\.2 "):
         peak([1, 2, 3, 1], p=[0, 0.2, 0.2, 1])
+
+
+@pytest.mark.parametrize("step", [0.2, 0.5, 0.75, 1.2])
+@pytest.mark.parametrize("noise", [1e-4, 1e-2])
+def test_a_height_is_within_its_error_on_any_grid(step, noise):
+    rng = np.random.default_rng(1)
+    misses = []
+    for _ in range(40):
+        x = np.arange(-6, 4, step) + step * rng.random()
+        mean = 1 + np.exp(1 + x - np.exp(x)) + noise * rng.standard_normal(len(x))  # its top is 2
+        table = pd.DataFrame({"n": 9, "q": 0.1, "p": np.exp(x - 6), "mean": mean, "sem": noise})
+        top = hw.peaks(table).iloc[0]
+        misses.append(abs(top.height - 2) / top.height_sem)
+    assert np.quantile(misses, 0.9) < 2
+
+
+def test_the_height_of_a_coarse_curve_is_above_its_highest_point():
+    table = hw.sweep("mfpt", 12, hw.p_grid(12, 0.1, 13), 0.1, 300)
+    top, highest = hw.peaks(table).iloc[0], find_peaks(table).iloc[0]
+    assert top.height == pytest.approx(267.1, abs=top.height_sem)  # from a fine grid
+    assert top.height_sem < 5
+    assert highest.height == table["mean"].max() < 267.1 - 5 * highest["sem"]
+
+
+def test_a_peak_in_d_is_the_peak_in_p():
+    table = hw.sweep("ipr", [7, 9], d=np.geomspace(0.02, 5, 12), q=0.1, realizations=50)
+    tops = hw.peaks(table)
+    in_p = tops[["p", "low", "high"]].mul(tops.n - 2, axis=0)
+    np.testing.assert_allclose(tops[["d", "d_low", "d_high"]], in_p)
+    released = "n q p low high height sem rise rise_sem interior resolved"
+    assert list(find_peaks(table)) == released.split()
+
+
+@pytest.mark.parametrize("find", [find_peaks, hw.peaks])
+def test_a_missing_mean_is_not_taken_for_the_top(find):
+    table = pd.DataFrame({"n": 9, "q": 0.1, "p": [0, 0.2, 1], "mean": [1, np.nan, 1], "sem": 0.1})
+    with pytest.raises(ValueError, match=r"p = 0\.2 is NaN"):
+        find(table)
