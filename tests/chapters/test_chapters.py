@@ -106,7 +106,9 @@ def test_a_preset_a_seed_or_another_spelling_needs_no_notice(preset):
 
 
 def test_a_table_of_peaks_is_saved(built):
-    expected = find_peaks(table(built, "ipr", "fig4"))
+    curves = table(built, "ipr", "fig4")
+    tops = hw.peaks(curves)
+    expected = find_peaks(curves).assign(top=tops.height, top_sem=tops.height_sem)
     pd.testing.assert_frame_equal(table(built, "ipr", "peaks"), expected)
 
 
