@@ -115,8 +115,7 @@ def test_a_full_disk_loses_nothing(tmp_path, monkeypatch):
 def test_no_cache_means_no_files_and_own_functions_get_none(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     hw.sweep(**GRID)
-    with pytest.raises(ValueError, match="cannot be cached"):
-        hw.sweep(**GRID | {"observable": lambda walk: walk.q}, cache="cache")
+    hw.sweep(**GRID | {"observable": lambda walk: walk.q}, cache="cache")
     assert not list(tmp_path.iterdir())
 
 

@@ -106,9 +106,11 @@ def test_a_spawned_generator_differs_for_every_member():
 
 
 @pytest.mark.parametrize("own", [{"rule": lazy}, {"ensemble": fan}])
-def test_own_functions_are_never_cached(own, tmp_path):
-    with pytest.raises(ValueError, match="cannot be cached"):
-        hw.sweep("mfpt", 5, 0.5, 0.5, 2, cache=tmp_path, **own)
+def test_own_functions_are_never_cached(own, tmp_path, caplog):
+    table = hw.sweep("mfpt", 5, 0.5, 0.5, 2, cache=tmp_path, **own)
+    assert table.equals(hw.sweep("mfpt", 5, 0.5, 0.5, 2, **own))
+    assert list(tmp_path.iterdir()) == []
+    assert "not cached" in caplog.text
 
 
 @pytest.mark.parametrize("forks", [sys.platform == "linux", False])
