@@ -8,7 +8,9 @@ from importlib import import_module
 
 import networkx as nx
 import pytest
+import yaml
 
+import horwlib
 from horwbook.notebook.folders import PACKAGES
 from horwbook.pipeline.book import Book
 from horwbook.scaffold.init import copy_library
@@ -162,3 +164,7 @@ def test_the_wheel_and_a_copy_of_the_library_hold_every_package(tmp_path):
     assert {path.parent.name for path in tmp_path.glob("*/__init__.py")} == packages
     assert set(build_settings(tmp_path)["packages"]) == packages
     assert set(build_settings(ROOT)["targets"]["wheel"]["packages"]) == packages
+
+
+def test_the_citation_names_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["version"] == horwlib.__version__
