@@ -27,6 +27,7 @@ from horwbook.pipeline.book import CONTENTS, Book
 from horwbook.pipeline.execution import ExecutionOptions, is_current
 from horwbook.pipeline.files import DRAFT, LOCK
 from horwbook.pipeline.jobs import Job, make_jobs
+from horwbook.pipeline.parameters import combinations
 from horwbook.pipeline.progress import show_elapsed
 from horwbook.pipeline.settings import Setting, read_parameter_file
 from horwbook.scaffold.init import add_project_files
@@ -61,6 +62,12 @@ def _one_file(context: click.Context, option: click.Parameter, paths: Sequence[P
 def _is_points(path: Path) -> bool:
     """Tell a file from a run's folder. One that is missing is known by its suffix."""
     return not path.is_dir() and (path.exists() or path.suffix.lower() in (".csv", ".tsv", ".txt"))
+
+
+def _compare_runs(folders: Sequence[Path], out: Path) -> Path:
+    from horwbook.compare.runs import compare_runs  # slow to import
+
+    return outputs.comparison(*compare_runs(folders), out)
 
 
 def _whole_book(preset: str, file: list[Setting], out: Path) -> tuple[Book, list[Job]]:
@@ -174,11 +181,13 @@ def handouts(
 @horw.command()
 @click.argument("chapter")
 @click.option("-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter.")
+@click.option("--each", nargs=2, multiple=True, metavar="NAME VALUES", help="A run for each value.")
 @_execution_options
 @click.option("--out", type=FOLDER, default="_runs", help="Each run gets a new folder in OUT.")
 def run(
     chapter: str,
     pairs: Sequence[tuple[str, str]],
+    each: Sequence[tuple[str, str]],
     preset: str,
     file: list[Setting],
     out: Path,
@@ -187,17 +196,20 @@ def run(
     """Run one chapter with other parameters, in a folder of its own."""
     book = Book.find()
     repository_of(book.root)
-    names = [name for name, _ in pairs]
+    names = [name for name, _ in (*pairs, *each)]
     if len(set(names)) < len(names):
-        raise UsageError(
-            f"-p {max(names, key=names.count)} is given twice; write a list as 0.2,0.7"
-        )
+        raise UsageError(f"{max(names, key=names.count)} is given twice; write a list as 0.2,0.7")
     chapter = book.chapter(chapter).name
-    typed = [Setting(chapter, *pair) for pair in pairs]
-    (job,) = make_jobs(book, [chapter], preset, file + typed, _tell)
-    folder = outputs.run(book, job, out, _parse_execution_options(out, **where))
-    click.echo(f"The notebook, figures and tables are in {folder}")
-    click.echo(f"The page is ready: {(folder / 'html/index.html').resolve().as_uri()}")
+    typed = file + [Setting(chapter, *pair) for pair in pairs]
+    grid = combinations(book, [Setting(chapter, *pair) for pair in each])
+    jobs = [job for one in grid for job in make_jobs(book, [chapter], preset, typed + one, _tell)]
+    options = _parse_execution_options(out, **where)
+    folders = []
+    for job in jobs:
+        folders.append(outputs.run(book, job, out, options))
+        click.echo(f"The notebook, figures and tables are in {folders[-1]}")
+    page = _compare_runs(folders, out) if len(folders) > 1 else folders[0] / "html/index.html"
+    click.echo(f"The page is ready: {page.resolve().as_uri()}")
 
 
 @horw.command()
@@ -246,26 +258,20 @@ def compare(runs: Sequence[Path], figure: str | None, out: Path) -> None:
     POINTS is a CSV file with the columns of the figure's own table: p, mean, optionally sem, and
     those that pick the curve, such as n and q.
     """
-    from horwbook.compare import points  # slow to import
-    from horwbook.compare.runs import compare_runs
-    from horwbook.notebook.records import write_table
-
     files = [path for path in runs if _is_points(path)]
     folders = [path for path in runs if path not in files]
     if not files and figure is None:
-        text = compare_runs(runs)
-        folder = outputs.new_folder(out, "compare")
+        page = _compare_runs(runs, out)
     elif len(files) == len(folders) == 1:
+        from horwbook.compare import points  # slow to import
+
         text, differences, messages = points.compare_points(folders[0], files[0], figure)
-        folder = outputs.new_folder(out, "compare")
-        write_table(folder / points.DIFFERENCES, differences)
+        page = outputs.comparison(text, {points.DIFFERENCES: differences}, out)
         _tell("\n".join(messages))
-        click.echo(f"The differences are in {folder / points.DIFFERENCES}")
+        click.echo(f"The differences are in {page.with_name(points.DIFFERENCES)}")
     else:
         problem = "Points are compared with one run" if files else "--figure is for points"
         raise UsageError(f"{problem}: give one run's folder and one file, as in RUN points.csv")
-    page = folder / "index.html"
-    page.write_text(text, "utf-8")
     click.echo(f"The page is ready: {page.resolve().as_uri()}")
 
 

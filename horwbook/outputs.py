@@ -5,8 +5,9 @@ import os
 import shutil
 import sys
 import sysconfig
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -14,6 +15,7 @@ from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
 from horwbook.export.notebooks import copy_results, export_notebook
 from horwbook.notebook.folders import BUNDLED
+from horwbook.notebook.records import write_table
 from horwbook.notebook.source import write_notebook
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.execution import ExecutionOptions, update
@@ -106,7 +108,7 @@ def run(book: Book, job: Job, out: Path, options: ExecutionOptions) -> Path:
 
 def _publish(draft: Path, out: Path, name: str) -> Path:
     """Move a finished run into a new folder. Making that folder is what reserves its number."""
-    folder = new_folder(out, name)
+    folder = _new_folder(out, name)
     try:
         for part in list(draft.iterdir()):
             rename(part, folder / part.name)
@@ -129,7 +131,16 @@ def _keep(job: Job, executed: Path, folder: Path) -> None:
     (folder / "parameters.yml").write_text(settings, encoding="utf-8")
 
 
-def new_folder(out: Path, name: str) -> Path:
+def comparison(page: str, tables: Mapping[str, Any], out: Path) -> Path:
+    """Write a page and its tables, by their file names, into a new folder; return the page."""
+    folder = _new_folder(out, "compare")
+    for name, table in tables.items():
+        write_table(folder / name, table)
+    (folder / "index.html").write_text(page, "utf-8")
+    return folder / "index.html"
+
+
+def _new_folder(out: Path, name: str) -> Path:
     """Make the first of NAME-001, NAME-002, ... that does not exist."""
     out.mkdir(parents=True, exist_ok=True)
     for number in itertools.count(1):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 import pandas as pd
 import yaml
@@ -25,7 +26,7 @@ figure { min-width: 0; font-size: 0.85rem } figcaption { font-weight: bold }"""
 
 
 class StoredRun(NamedTuple):
-    """A folder that `horw run` left."""
+    """What `horw run` or plain papermill has left of one chapter."""
 
     name: str
     chapter: str
@@ -35,6 +36,8 @@ class StoredRun(NamedTuple):
     @classmethod
     def read(cls, folder: Path, name: str) -> "StoredRun":
         """Read its parameters. The last chapter in them is its own, after any that it needed."""
+        if not (folder / "parameters.yml").exists():
+            return cls._from_records(folder, name)
         try:
             chapters = yaml.safe_load((folder / "parameters.yml").read_bytes())
             chapter, values = list(chapters.items())[-1]
@@ -42,6 +45,25 @@ class StoredRun(NamedTuple):
         except (OSError, ValueError, TypeError, AttributeError, IndexError, yaml.YAMLError):
             problem = "it has no parameters.yml as 'horw run' writes it"
             raise UsageError(f"{folder} is not a run: {problem}") from None
+
+    @classmethod
+    def _from_records(cls, folder: Path, name: str) -> "StoredRun":
+        """Read papermill's working folder, or one chapter's folder of results."""
+        chapters = [*sorted((folder / RESULTS).glob("*/")), folder]
+        runs = [
+            run for path in chapters if (run := cls(name, path.resolve().name, {}, path)).saved()
+        ]
+        if not runs:
+            raise UsageError(f"{folder} is not a run: it has no parameters.yml and no saved tables")
+        if len(runs) > 1:
+            raise UsageError(f"{folder} has several chapters. Give one, such as {runs[0].results}")
+        first, *others = [runs[0].record(table) for table in runs[0].saved()]
+        if any(record.get("parameters") != first.get("parameters") for record in others):
+            raise UsageError(
+                f"The tables in {runs[0].results} were made with different parameters. Give each "
+                "run of papermill a working folder of its own, with --cwd."
+            )
+        return runs[0]._replace(values=first.get("parameters", {}))
 
     def saved(self) -> list[str]:
         """Name its figures and tables."""
@@ -59,7 +81,7 @@ class StoredRun(NamedTuple):
     def table(self, name: str) -> pd.DataFrame:
         """Return its table."""
         try:
-            return pd.read_csv(self.results / f"{name}.csv")
+            return pd.read_csv(self.results / f"{name}.csv", float_precision="round_trip")
         except pd.errors.EmptyDataError:
             return pd.DataFrame()
 
@@ -116,7 +138,8 @@ def side_by_side(name: str, runs: Sequence[StoredRun]) -> str:
 
 def _section(name: str, every_run: Sequence[StoredRun]) -> str:
     runs = [run for run in every_run if name in run.saved()]
-    html = f"<h2>{escape(heading(name, runs[0]))}</h2><p>The numbers are in {escape(name)}.csv."
+    link = f'<a href="{quote(name)}.csv">{escape(name)}.csv</a>'
+    html = f"<h2>{escape(heading(name, runs[0]))}</h2><p>The numbers are in {link}."
     if len(runs) < len(every_run):
         html += f" Only {escape(', '.join(run.name for run in runs))} made this."
     html += "</p>"
@@ -131,16 +154,41 @@ def _section(name: str, every_run: Sequence[StoredRun]) -> str:
     return f"{html}<details>{summary}{side_by_side(name, runs)}</details>"
 
 
-def _differences(runs: Sequence[StoredRun]) -> str:
+def _varying(runs: Sequence[StoredRun]) -> list[str]:
     names = dict.fromkeys(name for run in runs for name in run.values)
-    rows = [[name, *(str(run.values.get(name, "–")) for run in runs)] for name in names]
-    rows = [row for row in rows if len(set(row[1:])) > 1]
+    return [name for name in names if len({str(run.values.get(name)) for run in runs}) > 1]
+
+
+def _differences(runs: Sequence[StoredRun]) -> str:
+    rows = [[name, *(str(run.values.get(name, "–")) for run in runs)] for name in _varying(runs)]
     header = ["Parameter", *(run.name for run in runs)]
     return literal_table(header, rows) if rows else "<p>None: all have the same values.</p>"
 
 
-def compare_runs(folders: Sequence[Path]) -> str:
-    """Return a page, with its pictures inside it, about runs of one chapter."""
+def _cell(value: Any) -> Any:
+    if isinstance(value, list):
+        return value[0] if len(value) == 1 else str(value)
+    return value
+
+
+def _joined(name: str, runs: Sequence[StoredRun]) -> pd.DataFrame:
+    """Put the runs' tables under each other, with what tells the runs apart.
+
+    A table's own column, such as n, keeps its name, and the parameter's is then `run_n`.
+    """
+    having = [run for run in runs if name in run.saved()]
+    tables = [run.table(name) for run in having]
+    taken = {column for table in tables for column in table}
+    parts = []
+    for run, table in zip(having, tables, strict=True):
+        labels = {"run": run.name} | {key: run.values.get(key) for key in _varying(runs)}
+        columns = {f"run_{key}" if key in taken else key: _cell(labels[key]) for key in labels}
+        parts.append(table.assign(**columns))
+    return pd.concat(parts, ignore_index=True)
+
+
+def compare_runs(folders: Sequence[Path]) -> tuple[str, dict[str, pd.DataFrame]]:
+    """Return a page about runs of one chapter, with its pictures inside it, and their tables."""
     if len({folder.resolve() for folder in folders}) < max(len(folders), 2):
         raise UsageError("Give two or more different runs, as in _runs/NAME-001 _runs/NAME-002")
     names = [folder.resolve().name for folder in folders]
@@ -155,8 +203,10 @@ def compare_runs(folders: Sequence[Path]) -> str:
     saved = dict.fromkeys(name for run in runs for name in run.saved())
     sections = [_section(name, runs) for name in saved]
     sections.sort(key=lambda html: "<details>" not in html)  # the overlaid figures come first
-    return page(
+    tables = {f"{name}.csv": _joined(name, runs) for name in saved}
+    text = page(
         f"Runs of {runs[0].chapter}",
         f"<h2>Parameters that differ</h2>{_differences(runs)}"
         + ("".join(sections) or "<p>This chapter saves no figure or table to compare.</p>"),
     )
+    return text, tables

@@ -1,14 +1,17 @@
 """From a preset, a file and the command line to one value for each of a chapter's parameters."""
 
 from collections.abc import Callable, Sequence
+from itertools import product
+from math import prod
 from typing import Any
 
 from horwbook.errors import UsageError, suggest
-from horwbook.notebook.kinds import Automatic, List, Number, OneOrSeveral, Several
+from horwbook.notebook.kinds import Automatic, List, Names, Number, OneOrSeveral, Several, Text
 from horwbook.notebook.source import Source
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.settings import Setting
 
+MAX_RUNS = 200
 Tell = Callable[[str], None]
 
 
@@ -95,3 +98,24 @@ def choose(
         if setting.name in chosen and not _passes_over(book, source, setting, tell):
             chosen[setting.name] = setting
     return list(chosen.values())
+
+
+def _alternatives(source: Source, setting: Setting) -> list[Setting]:
+    """Split a setting whose text is a list into one for each value."""
+    kind = source.chapter.kinds[setting.name]
+    while isinstance(kind, Automatic | List):
+        kind = kind.kind if isinstance(kind, Automatic) else kind.item
+    reader = Names() if isinstance(kind, Text) else List(kind)  # a file's name may have spaces
+    values = reader.read(setting.name, setting.given)
+    if not values or len(set(map(repr, values))) < len(values):
+        raise UsageError(f"--each {setting.name} needs different values, as in 8,12,16")
+    return [setting._replace(given=value) for value in values]
+
+
+def combinations(book: Book, settings: Sequence[Setting]) -> list[list[Setting]]:
+    """List every way to take one value from each setting's list. With no settings there is one."""
+    check_names(book, settings)
+    axes = [_alternatives(book.chapters[str(each.chapter)], each) for each in settings]
+    if (count := prod(map(len, axes))) > MAX_RUNS:
+        raise UsageError(f"--each would make {count:,} runs; the limit is {MAX_RUNS}")
+    return [list(combination) for combination in product(*axes)]
