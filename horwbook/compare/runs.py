@@ -50,9 +50,8 @@ class StoredRun(NamedTuple):
     def _from_records(cls, folder: Path, name: str) -> "StoredRun":
         """Read papermill's working folder, or one chapter's folder of results."""
         chapters = [*sorted((folder / RESULTS).glob("*/")), folder]
-        runs = [
-            run for path in chapters if (run := cls(name, path.resolve().name, {}, path)).saved()
-        ]
+        candidates = [cls(name, path.resolve().name, {}, path) for path in chapters]
+        runs = [run for run in candidates if run.saved()]
         if not runs:
             raise UsageError(f"{folder} is not a run: it has no parameters.yml and no saved tables")
         if len(runs) > 1:
