@@ -5,6 +5,7 @@ parts:
     chapters:
       - file: chapters/primer
       - file: chapters/explorer
+      - file: chapters/from_scratch
   - caption: The paper, section by section
     chapters:
       - file: chapters/model

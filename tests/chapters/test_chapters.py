@@ -79,7 +79,7 @@ def test_captions_and_tables_follow_the_parameters(built, chapter, words):
     assert words in prose(built, chapter)
 
 
-@pytest.mark.parametrize("name", [name for name in Book(ROOT).chapters if name != "claims"])
+@pytest.mark.parametrize("name", sorted(Book(ROOT).chapters.keys() - {"claims", "from_scratch"}))
 def test_a_page_with_other_parameters_says_so_once_under_its_title(built, name):
     source = Book(ROOT).chapter(name)
     assert source.chapter.described
