@@ -18,6 +18,7 @@ parts:
       - file: chapters/q0
   - caption: Beyond the paper
     chapters:
+      - file: chapters/proofs
       - file: chapters/claims
       - file: chapters/thesis
       - file: chapters/bottleneck

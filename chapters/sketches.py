@@ -6,6 +6,7 @@ from typing import Any
 
 import horwlib as hw
 import numpy as np
+import pandas as pd
 from horwlib import plots
 from horwlib.complexes import Edge
 from horwlib.solvers.jit import Floats
@@ -166,3 +167,34 @@ def draw_tree(ax: Axes, X: hw.SimplicialComplex, root: tuple[int, int]) -> None:
     descend(root, None, 0)
     ax.margins(0.1)
     ax.set_axis_off()
+
+
+def draw_holed_complex(axes: Sequence[Axes], n: int) -> pd.DataFrame:
+    """Draw the complex that lacks (1, 2, 3), its wires and its slow pattern; return the wires."""
+    graph = filled(n, [])
+    sides = list(combinations((1, 2, 3), 2))
+    others = [edge for edge in graph.edges if edge not in sides]
+    plots.draw_complex(axes[0], graph, groups=[others, sides])
+
+    # The edges at the vertex 1 go down the left of a circle, and those at 2 down the right.
+    at_2 = [edge for edge in graph.edges if edge[0] == 2]
+    ring = [edge for edge in graph.edges if edge not in at_2] + at_2[::-1]
+    angles = 2 * np.pi * np.arange(len(ring)) / len(ring)
+    at = dict(zip(ring, np.c_[-np.sin(angles), np.cos(angles)], strict=True))
+    pairs = [(a, b) for a, b in combinations(graph.edges, 2) if set(a) & set(b)]
+    wires = pd.DataFrame(pairs, columns=["one", "other"])
+    wires["thin"] = wires.one.isin(sides) & wires.other.isin(sides)
+    for one, other, is_thin in wires.itertuples(index=False):
+        x, y = np.transpose([at[one], at[other]])
+        colour, width = (plots.PALETTE[1], 1) if is_thin else ("0.8", 2.4)
+        axes[1].plot(x, y, color=colour, lw=width, zorder=2 if is_thin else 1)
+        axes[2].plot(x, y, color="0.9", lw=1)
+    for edge, name in edge_names(graph).items():
+        shade = {1: "#f4a582", 0: "white", -1: "#92c5de"}[(1 in edge) - (2 in edge)]
+        rim = plots.PALETTE[1] if edge in sides else "0.3"
+        for ax, face in [(axes[1], "white"), (axes[2], shade)]:
+            box = {"boxstyle": "circle,pad=0.25", "fc": face, "ec": rim}
+            ax.annotate(name, at[edge], ha="center", va="center", size=9, bbox=box)
+            ax.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal")
+            ax.set_axis_off()
+    return wires
