@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from horwbook.notebook.claims import (
-    EMPIRICAL,
     EXACT,
     Claim,
     Finding,
@@ -102,10 +101,8 @@ def _peak_is_pronounced(table: pd.DataFrame, sizes: tuple[int, ...]) -> Finding:
     return verdict(everywhere, somewhere), measured, _range_of_rises(peaks)
 
 
-def _peak_claims(
-    name: str, section: str, table: str, symbol: str, kind: str, *sizes: int
-) -> list[Claim]:
-    """Return the claims that a peak exists, which is of this `kind`, and that it is pronounced."""
+def _peak_claims(name: str, section: str, table: str, symbol: str, *sizes: int) -> list[Claim]:
+    """Return the claims that a peak exists, which is a theorem, and that it is pronounced."""
     return [
         Claim(
             f"{name}-peak",
@@ -115,14 +112,15 @@ def _peak_claims(
             "Every curve, at the run's own n, has a point four standard errors above both of its "
             "ends.",
             _peak_exists,
-            kind,
+            EXACT,
         ),
         Claim(
             f"{name}-size",
             section,
             table,
             f"The peak of {symbol[0].lower()}{symbol[1:]} is pronounced at every q below 1.",
-            "It stands 10% above the higher end at every q; qualified if only at some.",
+            "The peak must stand 10% above the higher end of its curve, at every q. If it does so "
+            "only at some q, the claim is qualified.",
             partial(_peak_is_pronounced, sizes=sizes),
         ),
     ]
@@ -307,15 +305,15 @@ def _peaks_overlap(
 
 
 CLAIMS = [
-    *_peak_claims("slem", "VI B", "fig3", "The second eigenvalue modulus", EMPIRICAL, 8, 16, 32),
+    *_peak_claims("slem", "VI B", "fig3", "The second eigenvalue modulus", 8, 16, 32),
     Claim(
         "peaks-align",
         "VI B",
         "fig3",
         "The peak's place depends much less on n when given in (n − 2)p.",
-        "On a logarithmic axis, the peaks of the different sizes lie at most half as far apart in "
-        "(n − 2)p as in p, and the reduction is beyond their uncertainty. Qualified if this holds "
-        "only at some q.",
+        "We measure how far apart the peaks of the different sizes lie on a logarithmic axis, "
+        "first of p and then of (n − 2)p. The second distance must be at most half of the first, "
+        "by more than the noise. If that holds only at some q, the claim is qualified.",
         _peaks_align,
     ),
     Claim(
@@ -323,12 +321,13 @@ CLAIMS = [
         "VI B",
         "fig3",
         "The slowing of relaxation is governed mainly by (n − 2)p, and not by p alone.",
-        "The slowing is the rise of λ* over the bare graph's. Over (n − 2)p from 0.1 to 5, its gap "
-        "between the sizes shrinks by a third at every q; qualified if at some. The paper infers "
-        "this from the places of the peaks, which we reproduce as a claim of its own.",
+        "From each curve of λ* we subtract the bare graph's value. We then measure the mean gap "
+        "between the curves of the different sizes, for (n − 2)p from 0.1 to 5. Drawing them "
+        "against (n − 2)p in the place of p must shrink that gap by a third, at every q. If it "
+        "does so only at some q, the claim is qualified.",
         _curves_collapse,
     ),
-    *_peak_claims("ipr", "VI B", "fig4", "The IPR", EXACT, 16),
+    *_peak_claims("ipr", "VI B", "fig4", "The IPR", 16),
     Claim(
         "ipr-q",
         "VI B",
@@ -360,8 +359,9 @@ CLAIMS = [
         "fig4 fig2",
         "The walker crowds most on a few edges just where the complex is most heterogeneous, as "
         "measured by how much the number of triangles varies from edge to edge.",
-        "The peaks of the IPR and of σ(d_T), which is the paper's measure in VI A, are within a "
-        "factor of 2 in p at every q; qualified if at some.",
+        "The paper measures that variation by the standard deviation σ(d_T). The IPR and σ(d_T) "
+        "must peak at densities within a factor of 2 of each other, at every q. If they do so only "
+        "at some q, the claim is qualified.",
         _ipr_meets_spread,
     ),
     Claim(
@@ -370,8 +370,8 @@ CLAIMS = [
         "fig4",
         "The walker crowds most on a few edges just where the complex is most heterogeneous, as "
         "measured by the mixture of active and inactive edges.",
-        "The IPR peaks within a factor of 2 in p of where half of the edges are active, at every "
-        "q; qualified if at some.",
+        "The IPR must peak within a factor of 2 of the density at which half of the edges are "
+        "active, at every q. If it does so only at some q, the claim is qualified.",
         _ipr_meets_mixture,
     ),
     Claim(
@@ -379,20 +379,21 @@ CLAIMS = [
         "VI B",
         "fig5 fig4",
         "A localized state is a sign of poor transport.",
-        "At the IPR's peak the MFPT is four standard errors above that of both uniform complexes, "
-        "p = 0 and p = 1, at every q; qualified if at some. Section VI B sets no limit on q, "
-        "though VI C stresses the small values.",
+        "At the density where the IPR peaks, a search must take longer than at both p = 0 and "
+        "p = 1, by four standard errors. Section VI B sets no limit on q, so this must hold at "
+        "every q. If it holds only at some, the claim is qualified.",
         _localized_is_slow,
     ),
-    *_peak_claims("mfpt", "VI C", "fig5", "The mean first-passage time", EXACT, 16),
+    *_peak_claims("mfpt", "VI C", "fig5", "The mean first-passage time", 16),
     Claim(
         "same-regime",
         "VI C, VII",
         "fig5 fig3 fig4 fig2",
         "Structure, relaxation, localization and transport single out the same range of densities.",
-        "At n = 16 the humps overlap: at the others' peaks and at that of σ(d_T), each curve is "
-        "still a fifth of the way from its lowest to its top. Qualified if this holds without σ. "
-        "The paper does not say that the peaks coincide.",
+        "The paper does not say that the peaks coincide, so we ask only that the humps overlap, at "
+        "n = 16. Where λ*, the IPR, the MFPT or the spread of the triangle degrees peaks, each of "
+        "the first three must have at least a fifth of its own rise. If that fails only at the "
+        "peak of the spread, the claim is qualified.",
         _peaks_overlap,
     ),
 ]

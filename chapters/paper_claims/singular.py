@@ -45,7 +45,8 @@ def _rises_faster_than_it_falls(table: pd.DataFrame) -> Finding:
 
 
 def _coexistence_causes_classes(table: pd.DataFrame) -> Finding:
-    has_both_rules = (table["active"] > 0) & (table["inactive"] > 0)
+    table = table[table["active"] > 3]  # with a single triangle the paper too expects one class
+    has_both_rules = table["inactive"] > 0
     as_claimed = has_both_rules == (table["m1"] > 1)
     measured = each(
         f"{row.active} active and {row.inactive} inactive edges: m₁ = {row.m1}"
@@ -53,7 +54,7 @@ def _coexistence_causes_classes(table: pd.DataFrame) -> Finding:
     )
     qualification = (
         "The correlation that the paper reports is real: in random complexes the classes are most "
-        "numerous where both kinds of edge are common. But the classes are the face clusters, and "
+        "numerous where both kinds of edge are common. But the classes are the clusters, and "
         "a complex can have many with only one rule, or one with both. The two go together in the "
         "ensemble because both follow the density."
     )
@@ -109,7 +110,7 @@ CLAIMS = [
         "fragments",
         "VI D",
         "fig7",
-        "At q = 0 the eigenvalue 1 is repeated only at intermediate densities.",
+        "At q = 0 the mean multiplicity of the eigenvalue 1 is greatest at an intermediate density.",
         "The multiplicity is 1 at both ends, and peaks four standard errors above that.",
         _fragments,
         EXACT,
@@ -119,8 +120,9 @@ CLAIMS = [
         "VI D",
         "fig7",
         "As p grows, the multiplicity rises rapidly, and then falls gradually.",
-        "From half of its height to its top takes a shorter range of p than from its top back to "
-        "half, for every n; qualified if for some.",
+        "The curve must climb from half of its height to its top within a shorter range of p than "
+        "it needs to fall back to half. The ranges are differences in p, and not ratios. If this "
+        "holds only for some n, the claim is qualified.",
         _rises_faster_than_it_falls,
     ),
     Claim(
@@ -129,9 +131,10 @@ CLAIMS = [
         "cause",
         "The coexistence of the two rules, on active and inactive edges, causes the many closed "
         "classes at q = 0.",
-        "A cause must be tested by changing it alone, which the ensemble cannot do, so here we "
-        "leave the paper's set-up. Of three complexes that we built, those with both rules must "
-        "have several classes, and the other one; qualified if some do.",
+        "A cause must be tested by changing it alone, which the ensemble cannot do, so we build "
+        "two complexes. The one whose edges are all active must have one closed class. The one "
+        "with about as many inactive edges as active ones must have several. If only one of the "
+        "two does so, the claim is qualified.",
         _coexistence_causes_classes,
     ),
     Claim(
@@ -149,7 +152,8 @@ CLAIMS = [
         "VI D",
         "fig7",
         "The multiplicity peaks where active and inactive edges are comparable in number.",
-        "The inactive fraction there is between 1/4 and 3/4 for every n; qualified if for some.",
+        "The inactive fraction at the peak must lie between 1/4 and 3/4. If it does so only for "
+        "some n, the claim is qualified.",
         _comparable,
     ),
     Claim(
@@ -157,8 +161,8 @@ CLAIMS = [
         "VI D",
         "fig7",
         "At q = 0 the walk has one closed class when nearly all edges are of one kind.",
-        "The mean multiplicity is below 1.5 with 95% of the edges inactive, and with 95% active; "
-        "qualified if in one of the two cases.",
+        "The mean multiplicity must be below 1.5 when 95% of the edges are inactive, and also when "
+        "95% are active. If it is so in only one of those cases, the claim is qualified.",
         _coherent,
     ),
 ]

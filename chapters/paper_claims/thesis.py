@@ -98,10 +98,12 @@ CLAIMS = [
         "steiner",
         "Heterogeneity, the unevenness with which triangles fall on the edges, is the origin of "
         "the bottleneck.",
-        "The chapter on heterogeneity explains the terms. First, the remainder beyond Kemeny's "
-        "part is over half of the MFPT's rise from each end, for q from 0.1 to 0.9. Second, an "
-        "even complex shows less than half of that rise, in the MFPT and in the relaxation time. "
-        "Qualified if the second holds, or the first from the higher end alone.",
+        "There are two tests, for q from 0.1 to 0.9. In the first, the search for seldom-visited "
+        "edges must make over half of the MFPT's rise, measured from either end of its curve. In "
+        "the second, a complex with one triangle at every edge, and so no unevenness, must show "
+        "less than half of the peak's rise, in the MFPT and in the relaxation time. The claim is "
+        "qualified if it passes only the second test, or if it passes the first when the rise is "
+        "measured from the complete complex.",
         _origin,
     ),
     Claim(

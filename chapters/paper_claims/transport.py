@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from horwbook.notebook.claims import Claim, Finding, each, exceeds, need, select, verdict
+from horwbook.notebook.claims import EXACT, Claim, Finding, each, exceeds, need, select, verdict
 from horwbook.notebook.peaks import place
 from horwbook.notebook.prose import pm
 from horwlib import theory
@@ -34,6 +34,13 @@ def _confined(table: pd.DataFrame) -> Finding:
     p, q = slow["p"], slow["q"]
     measured = f"That part has p from {p.min():.2g} to {p.max():.2g}, and q up to {q.max():.2g}."
     return verdict(p.max() <= 0.5 and q.max() <= 0.5), measured
+
+
+def _efficient_when_complete(table: pd.DataFrame) -> Finding:
+    ends = table[table["p"].isin([0, 1])].pivot_table("mean", ["n", "q"], "p")
+    need(len(ends.columns) == 2, "both p = 0 and p = 1")
+    most = (ends[1] / ends[0]).max()
+    return verdict(most < 3 / 2), f"It takes at most {most:.3f} times as long."
 
 
 def _coexistence(table: pd.DataFrame) -> Finding:
@@ -128,17 +135,27 @@ CLAIMS = [
         "VI C",
         "fig5",
         "The bottleneck is confined to intermediate p and small or moderate q.",
-        "For q from 0.1, the part of the map that is 25% slower than both ends of its curve "
-        "exists, and reaches neither above p = 1/2 nor above q = 1/2.",
+        "We mark the points of the map that are 25% slower than both ends of their curve, for q "
+        "from 0.1. There must be some, and none may have p or q above 1/2.",
         _confined,
+    ),
+    Claim(
+        "efficient",
+        "VI C",
+        "fig5",
+        "Transport stays comparatively efficient when all the triangles are filled.",
+        "On every curve, a search at p = 1 takes less than 3/2 of the time that it takes at p = 0.",
+        _efficient_when_complete,
+        EXACT,
     ),
     Claim(
         "coexistence",
         "VI D, VII",
         "fig5",
         "The slowdown goes with the coexistence of active and inactive edges.",
-        "At the peak of the MFPT each kind makes up a tenth of the edges or more, at every q; "
-        "qualified if at some. Section VI D speaks of every q at which triangles are used.",
+        "At the peak of the MFPT, at least a tenth of the edges must be active and a tenth "
+        "inactive. Section VI D speaks of every q at which triangles are used, so this must hold "
+        "at every q. If it holds only at some, the claim is qualified.",
         _coexistence,
     ),
     Claim(
@@ -154,7 +171,8 @@ CLAIMS = [
         "VI C",
         "shape",
         "Over the ensemble, the distribution of the passage time is broader at the bottleneck.",
-        "The coefficient of variation of the pooled times is 0.05 higher than on both sides.",
+        "Over all the complexes together, the standard deviation of the search times, divided by "
+        "their mean, must be 0.05 higher at p = 0.06 than at 0.005 and at 0.5.",
         _broadening,
     ),
     Claim(
@@ -163,9 +181,9 @@ CLAIMS = [
         "shape",
         "The bottleneck is more than a change in the mean: it marks the whole distribution of the "
         "passage time.",
-        "On a single complex, journeys between the paper's two edges have a coefficient of "
-        "variation 0.05 higher than on both sides. Qualified if that takes pooled complexes, or "
-        "ends of our choosing.",
+        "The standard deviation of the search times, divided by their mean, must be 0.05 higher at "
+        "p = 0.06 than at 0.005 and at 0.5. It must be so on a single complex, between the paper's "
+        "two edges. If it is so only when complexes or targets are mixed, the claim is qualified.",
         _shape,
     ),
 ]

@@ -61,6 +61,7 @@ WRONG = {
     "same-regime": peaking_at(lambda t: 0.7 - 0.2 * t.q),
     "mfpt-place": peaking_at(lambda t: 0.2),
     "confined": setting("mean", lambda t: 300 + t.p),
+    "efficient": rising,
     "coexistence": peaking_at(lambda t: 0.4),
     "long-journeys": setting("mean", lambda t: t.p),
     "broadening": setting("pooled_cv", lambda t: 1.0),
