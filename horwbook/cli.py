@@ -251,26 +251,28 @@ def new(name: str, after: str | None) -> None:
 @horw.command()
 @click.argument("runs", nargs=-1, type=click.Path(path_type=Path), metavar="RUN (RUN... | POINTS)")
 @click.option("--figure", metavar="NAME", help="The figure of the points.  [default: the paper's]")
+@click.option("--curve", default="", metavar="LABELS", help="The curve of the points, as in q=0.1.")
 @click.option("--out", type=FOLDER, default="_runs", help="The page gets a new folder in OUT.")
-def compare(runs: Sequence[Path], figure: str | None, out: Path) -> None:
+def compare(runs: Sequence[Path], figure: str | None, curve: str, out: Path) -> None:
     """Lay the curves of runs over each other, or your own points over those of one run.
 
     POINTS is a CSV file with the columns of the figure's own table: p, mean, optionally sem, and
-    those that pick the curve, such as n and q.
+    those that pick the curve, such as n and q. A file that WebPlotDigitizer exports will do too.
     """
     files = [path for path in runs if _is_points(path)]
     folders = [path for path in runs if path not in files]
-    if not files and figure is None:
+    if not (files or figure or curve):
         page = _compare_runs(runs, out)
     elif len(files) == len(folders) == 1:
         from horwbook.compare import points  # slow to import
 
-        text, differences, messages = points.compare_points(folders[0], files[0], figure)
+        text, differences, messages = points.compare_points(folders[0], files[0], figure, curve)
         page = outputs.comparison(text, {points.DIFFERENCES: differences}, out)
         _tell("\n".join(messages))
         click.echo(f"The differences are in {page.with_name(points.DIFFERENCES)}")
     else:
-        problem = "Points are compared with one run" if files else "--figure is for points"
+        option = "--figure" if figure else "--curve"
+        problem = "Points are compared with one run" if files else f"{option} is for points"
         raise UsageError(f"{problem}: give one run's folder and one file, as in RUN points.csv")
     click.echo(f"The page is ready: {page.resolve().as_uri()}")
 

@@ -18,6 +18,10 @@ class NotComparedError(Exception):
     """Why a point has no counterpart in the run."""
 
 
+class AmbiguousError(NotComparedError):
+    """A point fits several curves."""
+
+
 class Estimate(NamedTuple):
     """A curve's value at some place, its standard error, and the error of interpolating."""
 
@@ -177,9 +181,7 @@ class Curves:
             open_labels = [n for n in self.labels if len({c.labels.get(n) for c in curves}) > 1]
             choices = "; ".join(_choices(curves, name) for name in open_labels)
             needed = " and ".join(open_labels)
-            raise NotComparedError(
-                f"it fits {len(curves)} curves, so give its {needed} ({choices})"
-            )
+            raise AmbiguousError(f"it fits {len(curves)} curves, so give its {needed} ({choices})")
         return curves[0]
 
     def _without_maps(self, curves: list[Curve]) -> list[Curve]:

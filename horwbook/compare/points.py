@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from horwbook.compare.curves import Curves, Estimate, NotComparedError
+from horwbook.compare.curves import AmbiguousError, Curves, Estimate, NotComparedError
 from horwbook.compare.overlay import picture
 from horwbook.compare.runs import StoredRun, heading, image, page, side_by_side
 from horwbook.compare.spreadsheet import Row, read_sheet
@@ -134,15 +134,17 @@ def _shown(table: pd.DataFrame, inputs: list[str]) -> str:
     return literal_table([({"row": "Row"} | _HEADINGS).get(name, name) for name in columns], rows)
 
 
-def compare_points(folder: Path, path: Path, figure: str | None = None) -> Comparison:
-    """Compare the points in a file with one figure of a run."""
+def compare_points(
+    folder: Path, path: Path, figure: str | None = None, curve: str = ""
+) -> Comparison:
+    """Compare the points in a file with one figure of a run, or with one `curve` of it."""
     run = StoredRun.read(folder, folder.resolve().name)
     name = _figure(run, figure)
     panels = [Panel.from_record(panel) for panel in run.record(name).get("panels", [])]
     curves = Curves(name, run.table(name), panels)
     inputs = [*curves.labels, *curves.axes]
     numeric = [column for column in (*inputs, "mean", "sem") if column not in curves.textual]
-    sheet = read_sheet(path, numeric, curves.textual)
+    sheet = read_sheet(path, numeric, curves.textual, curves.axes[0], curve)
     if not set(curves.axes) & set(sheet.columns):
         raise UsageError(
             f"{path} has no column {' or '.join(curves.axes)}, along which the curves of {name} "
@@ -155,6 +157,8 @@ def compare_points(folder: Path, path: Path, figure: str | None = None) -> Compa
         try:
             found, mark = _place(row, curves)
         except NotComparedError as reason:
+            if sheet.is_digitised and isinstance(reason, AmbiguousError):
+                raise UsageError(f"{path}: {reason}, with --curve NAME=VALUE") from None
             entries.append(entry | {"not_compared": str(reason)})
             problems.append((row.number, row.text, str(reason)))
         else:
@@ -165,6 +169,8 @@ def compare_points(folder: Path, path: Path, figure: str | None = None) -> Compa
     )
 
     notices = list(sheet.notices)
+    if sheet.is_digitised and (others := curves.axes[1:]):
+        notices.append(f"If X is {others[0]}, give the file the headings {others[0]},mean.")
     if (table["sem"].isna() & table["difference_in_errors"].notna()).any():
         notices.append("A point with no sem is taken as exact, which overstates its difference.")
 

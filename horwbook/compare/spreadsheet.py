@@ -1,11 +1,12 @@
-"""Reading a reader's file of points, as a spreadsheet saves it."""
+"""Reading a reader's file of points, as a spreadsheet or a digitiser saves it."""
 
+import contextlib
 import csv
 import io
 import math
 import re
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,11 +27,12 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """The columns that were found, the rows below them, and notices of what was passed over."""
+    """The columns that were found, the rows below them, and notices of how they were read."""
 
     columns: list[str]
     rows: list[Row]
     notices: list[str]
+    is_digitised: bool = False
 
 
 def _text(path: Path) -> str:
@@ -43,23 +45,16 @@ def _text(path: Path) -> str:
         raise UsageError(f"Cannot read {path} as a table of text. Save it as CSV UTF-8") from None
 
 
-def _split(path: Path) -> tuple[str, list[list[str]], int]:
-    """Return the delimiter that sets a heading `mean` apart, the rows, and that heading's row."""
+def _tables(path: Path) -> Iterator[tuple[str, list[list[str]]]]:
+    """Yield each delimiter, with the rows that it gives."""
     text = _text(path)
-    problem = "no row of headings has 'mean' beside another, as in p,mean,sem"
     for delimiter in ",;\t":
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
+        with contextlib.suppress(csv.Error):
             rows = [[cell.strip() for cell in row] for row in reader]
-        except csv.Error as error:
-            problem = str(error)
-            continue
-        for top, row in enumerate(rows):
-            if len(row) > 1 and "mean" in map(str.casefold, row):
-                if text.count('"') % 2 and any("\n" in cell for row in rows for cell in row):
-                    raise UsageError(f"{path} has a quotation mark that is never closed")
-                return delimiter, rows, top
-    raise UsageError(f"Cannot read {path}: {problem}")
+            if text.count('"') % 2 and any("\n" in cell for row in rows for cell in row):
+                raise UsageError(f"{path} has a quotation mark that is never closed")
+            yield delimiter, rows
 
 
 def _decimal_marks(cells: Sequence[str], delimiter: str) -> set[str]:
@@ -79,10 +74,14 @@ def _number(cell: str, marks: set[str], place: str) -> float:
     return value
 
 
-def read_sheet(path: Path, numeric: Collection[str], textual: Collection[str]) -> Sheet:
-    """Read those of the named columns that the file has, whatever their order and case."""
-    delimiter, lines, top = _split(path)
-    wanted = {name.casefold(): name for name in (*numeric, *textual)}
+def _under_headings(
+    path: Path, delimiter: str, lines: list[list[str]], wanted: Mapping[str, str]
+) -> Sheet | None:
+    """Read a table in which a heading `mean` stands beside others."""
+    tops = [k for k, row in enumerate(lines) if len(row) > 1 and "mean" in map(str.casefold, row)]
+    if not tops:
+        return None
+    top = tops[0]
     headings = [wanted.get(heading.casefold()) for heading in lines[top]]
     columns = [name for name in headings if name]
     if len(set(columns)) < len(columns):
@@ -104,6 +103,68 @@ def read_sheet(path: Path, numeric: Collection[str], textual: Collection[str]) -
         filled = {name: cell for name, cell in cells if name and cell.casefold() not in _BLANK}
         if any(line):
             rows.append(Row(number, f"{delimiter} ".join(line), filled))
+    return Sheet(columns, rows, notices)
+
+
+def _labels(name: str, wanted: Mapping[str, str]) -> dict[str, str]:
+    """Read a curve's name, such as "n=16 q=0.1". Any other kind of name gives nothing."""
+    pairs = re.findall(r"(\w+) *= *(.+?)(?:[ ,;]+(?=\w+ *=)|$)", name)
+    if unknown := [key for key, _ in pairs if key.casefold() not in wanted]:
+        raise UsageError(f"In {shown(name)}, {unknown[0]} is not a column of the figure's table")
+    return {wanted[key.casefold()]: value for key, value in pairs}
+
+
+def _digitised(
+    path: Path, delimiter: str, lines: list[list[str]], wanted: Mapping[str, str], axis: str
+) -> Sheet | None:
+    """Read two bare columns, or a pair under X and Y for each curve that is named above them."""
+    filled = [(number, line) for number, line in enumerate(lines, 1) if any(line)]
+    second = [cell.casefold() for cell in filled[1][1] if cell] if len(filled) > 1 else []
+    if second and second == ["x", "y"] * (len(second) // 2):
+        names = [*filled[0][1], *[""] * len(second)][: len(second) : 2]
+        body = filled[2:]
+        how = f"as the curves {', '.join(map(shown, names))}, with X as {axis} and Y as the mean"
+    elif filled and len(filled[0][1]) == 2 and all(map(_NUMBER.fullmatch, filled[0][1])):
+        names, body = [""], filled
+        how = f"as two bare columns, {axis} and the mean"
+    else:
+        return None
+    if wide := [number for number, line in body if any(line[2 * len(names) :])]:
+        raise UsageError(f"{path}, row {wide[0]} has more than two cells for each curve")
+    rows = []
+    for k, name in enumerate(names):
+        labels = _labels(name, wanted)
+        if len(names) > 1 and not labels:
+            raise UsageError(f"{path} has a curve {shown(name)}. Name each one as in q=0.1")
+        for number, line in body:
+            pair = line[2 * k : 2 * k + 2]
+            cells = {key: cell for key, cell in zip((axis, "mean"), pair, strict=False) if cell}
+            if cells:
+                rows.append(Row(number, f"{delimiter} ".join(pair), labels | cells))
+    return Sheet([axis, "mean"], rows, [f"{path.name} was read {how}."], is_digitised=True)
+
+
+def read_sheet(
+    path: Path, numeric: Collection[str], textual: Collection[str], axis: str, curve: str = ""
+) -> Sheet:
+    """Read those of the named columns that the file has, whatever their order and case.
+
+    A digitiser's X is taken for `axis`. The name of a `curve` gives what a row leaves out.
+    """
+    wanted = {name.casefold(): name for name in (*numeric, *textual)}
+    common = _labels(curve, wanted)
+    if curve and not common:
+        raise UsageError(f"--curve is {shown(curve)}. Name the curve as in q=0.1, or n=16,q=0.1")
+    for delimiter, lines in _tables(path):
+        sheet = _under_headings(path, delimiter, lines, wanted)
+        if sheet := sheet or _digitised(path, delimiter, lines, wanted, axis):
+            break
+    else:
+        raise UsageError(
+            f"Cannot read {path}: no row of headings has 'mean' beside another, as in "
+            f"{axis},mean,sem, and it is neither two columns of numbers nor pairs under X and Y"
+        )
+    rows = sheet.rows
     if not rows:
         raise UsageError(f"{path} has no points below its headings")
 
@@ -114,4 +175,8 @@ def read_sheet(path: Path, numeric: Collection[str], textual: Collection[str]) -
         row.cells[name] = _number(row.cells[name], marks, place)
         if name == "sem" and row.cells[name] < 0:
             raise UsageError(f"{place} is {row.cells[name]:g}, but an error cannot be negative")
-    return Sheet(columns, rows, notices)
+    for name, text in common.items():
+        value = _number(text, {"."}, f"--curve: {name}") if name in numeric else text
+        for row in rows:
+            row.cells.setdefault(name, value)
+    return sheet

@@ -134,6 +134,12 @@ def test_the_users_text_stays_text(run, compare, tmp_path):
         ("p,mean\n0,5,12,5", "row 2"),
         ("p,mean\n1,1e999", "1e999"),
         ("p,mean,sem\n1,2,-1", "negative"),
+        ("0.1, 20\n", "--curve"),
+        ("0,1, 20,5\n", "two columns"),
+        ("0.1, 20\n0.2, 3, 4\n", "row 2"),
+        ("red,,blue,\nX,Y,X,Y\n0.1,2,0.1,3\n", "red"),
+        ("r=1,,r=2,\nX,Y,X,Y\n0.1,2,0.1,3\n", "r is not a column"),
+        ("n=8,\nX,Y\n0.1,2\n", "give its q"),
         ('p,mean,note\n1,2,"a\n1,3,b\n', "quotation"),
         (b"PK\3\4\0\0", "CSV"),
     ],
@@ -167,3 +173,27 @@ def test_a_released_figure_agrees_with_its_own_points(tmp_path, compare, release
     own = pd.read_csv(release / f"results/{figure}.csv").iloc[[3, 8]]
     table = compare(tmp_path / "old", own[["mean", *columns.split()]].to_csv(index=False))
     assert list(table["run_mean"]) == pytest.approx(list(own["mean"]))
+
+
+@pytest.mark.parametrize(
+    ("content", "curve", "differences"),
+    [
+        ("0.1, 20.5\n1, 30\n", "q=0.1", [2.5, -2]),
+        ("0,1; 20,5\r\n1; 30\r\n", "n = 8, Q = 0.1", [2.5, -2]),
+        ("1e-1\t20.5\n", "q=0.5", [15.5]),
+        ("Default Dataset,\nX,Y\n0.1,20.5\n", "q=0.1", [2.5]),
+        ("q=0.1,,q=0.5,\nX,Y,X,Y\n0.1,20.5,1,6\n1,30,,\n", "", [2.5, -2, 1]),
+        ("n=8 q=0,1;;q=0,5;\nX;Y;X;Y\n0,1;20,5;1;6\n", "n=8", [2.5, 1]),
+    ],
+)
+def test_a_digitisers_file_is_read_and_the_reading_is_told(
+    run, compare, capsys, content, curve, differences
+):
+    assert list(compare(run, content, "--curve", curve)["difference"]) == differences
+    assert "points.csv was read as" in capsys.readouterr().err
+
+
+def test_bare_columns_need_no_option_where_the_figure_has_one_curve(run, compare):
+    path = run / "results/mine/fig5.csv"
+    pd.read_csv(path).query("q == 0.5").to_csv(path, index=False)
+    assert list(compare(run, "0.1, 20.5\n")["difference"]) == [15.5]
