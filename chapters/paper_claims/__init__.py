@@ -1,8 +1,19 @@
 """The paper's checkable claims, judged from the tables that the chapters saved."""
 
+from collections import Counter
 from pathlib import Path
 
-from horwbook.notebook.claims import UNTESTED, Claim, Evidence, badge, fold, summary, tabulate
+from horwbook.notebook.claims import (
+    NO,
+    QUALIFIED,
+    UNTESTED,
+    VERDICTS,
+    Claim,
+    Evidence,
+    summary,
+    tabulate,
+)
+from horwbook.notebook.prose import listing
 from horwbook.notebook.records import RESULTS
 from horwbook.notebook.run import Run
 from paper_claims import exact, peaks, singular, structure, thesis, transport
@@ -42,7 +53,7 @@ def judge(folder: Path = RESULTS) -> list[dict[str, str]]:
 
 
 def verdicts_of(chapter: str | Run, folder: Path = RESULTS) -> str:
-    """List the claims that rest on one chapter's tables alone, above their folded evidence."""
+    """Say in a line how the claims fare that rest on one chapter's tables alone."""
     if isinstance(chapter, str):
         name = chapter
         parameters = None
@@ -51,16 +62,14 @@ def verdicts_of(chapter: str | Run, folder: Path = RESULTS) -> str:
         parameters = chapter.parameters
     evidence = Evidence(folder, TABLES, parameters)
     records = [claim.judge(evidence) for claim in CLAIMS if evidence.chapters(claim) == [name]]
-    items = [
-        f"- {record['claim']} [{badge(record['verdict'])}](claims.ipynb#claim-{record['id']})"
-        for record in records
-    ]
-    paragraphs = ["\n".join(items)]
-    if untested := [record for record in records if record["verdict"] == UNTESTED]:
-        lacking = untested[0]["measured"].removeprefix("It needs ").removesuffix(".")
-        paragraphs.append(
-            "A claim that is not tested has not failed. It needs a case that this run lacks (the "
-            f"first needs {lacking}), and a run with the defaults tests them all."
-        )
-    paragraphs.append(fold("The criterion and the measurement of each claim", tabulate(records)))
-    return "\n\n".join(paragraphs)
+    counts = Counter(record["verdict"] for record in records)
+    outcomes = listing(f"{counts[outcome]} {outcome}" for outcome in VERDICTS if counts[outcome])
+    line = f"**The paper's claims.** Of those that this chapter tests, it finds {outcomes}."
+    for record in records:
+        if record["verdict"] == NO:
+            claim = record["claim"][0].lower() + record["claim"][1:-1]
+            line += f" We do not find [that {claim}](claims.ipynb#claim-{record['id']})."
+    if counts[UNTESTED]:
+        line += " (A claim that is not tested has not failed; the default parameters test it.)"
+    place = f"#claim-of-{name}" if counts[NO] + counts[QUALIFIED] else ""
+    return f"{line} [The report](claims.ipynb{place}) has the evidence."

@@ -138,7 +138,7 @@ CLAIMS = [
     ),
     _stated(
         "same-support",
-        "At p = 1 the two channels allow just the same moves.",
+        "At p = 1 the walker can make the same moves through a vertex as through a triangle.",
         {"moves in one channel only": "0"},
     ),
     _stated(

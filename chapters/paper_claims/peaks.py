@@ -332,7 +332,7 @@ CLAIMS = [
         "ipr-q",
         "VI B",
         "fig4",
-        "More weight on the lower channel means less localization.",
+        "A greater chance to take a vertex means less localization.",
         "The highest IPR falls with each step in q, by four standard errors.",
         _ipr_falls_with_q,
     ),

@@ -1,6 +1,8 @@
-"""The parts of the report: a row for each figure, the claims that fall short, and the ensembles."""
+"""The parts of the report: what failed, a row for each figure, and every claim."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -18,6 +20,7 @@ from horwbook.notebook.claims import (
     how_tested,
     where_shown,
 )
+from horwbook.notebook.notice import spell_changes
 from horwbook.notebook.peaks import find_peaks
 from horwbook.notebook.prose import counted, grid, listing
 from horwlib import theory
@@ -88,9 +91,47 @@ def _short_of(record: Record) -> bool:
     return record["verdict"] in (NO, QUALIFIED)
 
 
+def _by_chapter(records: Sequence[Record]) -> dict[str, list[Record]]:
+    """Group the claims that fall short. Within a chapter, and among them, the worst come first."""
+    groups: dict[str, list[Record]] = {}
+    for record in sorted(filter(_short_of, records), key=lambda record: record["verdict"] != NO):
+        groups.setdefault(record["chapter"], []).append(record)
+    return groups
+
+
+def other_values(evidence: Evidence) -> str:
+    """Name the chapters whose tables were not made with the values that the book describes."""
+    changes = {}
+    for table, (chapter, _) in evidence.places.items():
+        with suppress(Untested):
+            if changed := evidence[table].attrs.get("changed"):
+                changes[chapter] = f"`{chapter}`, with {spell_changes(changed)}"
+    if not changes:
+        return ""
+    return (
+        f"> **Some chapters last ran with other values than the book's:** "
+        f"{'; '.join(changes.values())}. The verdicts below judge those runs, and leave untested "
+        "any claim that needs the book's values. To get those back, put the defaults into each of "
+        "these chapters, choose *Restart Kernel and Run All Cells* there, and then do so here."
+    )
+
+
+def failures(records: Sequence[Record]) -> str:
+    """Name the claims that the run contradicts, and count those that it qualifies."""
+    failed = [record for record in records if record["verdict"] == NO]
+    qualified = sum(record["verdict"] == QUALIFIED for record in records)
+    lead = (
+        f"**This run contradicts {len(failed) or 'none'} of the paper's claims**, and "
+        f"[qualifies {qualified or 'none'}](#claims-that-do-not-hold-as-stated)."
+    )
+    items = [f"- [{badge(NO)}](#claim-{record['id']}) {record['claim']}" for record in failed]
+    return "\n\n".join([lead, "\n".join(items)])
+
+
 def figures(records: Sequence[Record], evidence: Evidence) -> str:
     """Tabulate the figures. Each has the worst verdict among the claims that it shows."""
     verdicts = {record["id"]: record["verdict"] for record in records}
+    groups = _by_chapter(records)
     rows = []
     for number, figure in enumerate(_FIGURES, 1):
         own = {verdicts.get(name, UNTESTED) for name in figure.claims.split()}
@@ -99,9 +140,12 @@ def figures(records: Sequence[Record], evidence: Evidence) -> str:
             found = figure.find(evidence[figure.table])
         except Untested:
             found = "–"
-        short = [r for r in records if r["chapter"] == figure.chapter and _short_of(r)]
-        words = f"but see {counted(len(short), 'claim')}"
-        caveat = f"<br>[{words}](#claim-{short[0]['id']})" if short else ""
+        short = Counter(record["verdict"] for record in groups.get(figure.chapter, []))
+        words = listing(
+            f"{counted(count, 'claim')} {'contradicted' if outcome == NO else 'qualified'}"
+            for outcome, count in short.items()
+        )
+        caveat = f"<br>[but {words}](#claim-of-{figure.chapter})" if short else ""
         place = evidence.link(f"{figure.chapter}.ipynb#fig-fig{number}")
         link = f"[Figure\xa0{number}]({place})"
         rows.append([link, figure.shows, found, badge(worst) + caveat])
@@ -110,15 +154,18 @@ def figures(records: Sequence[Record], evidence: Evidence) -> str:
 
 
 def shortfalls(records: Sequence[Record]) -> str:
-    """Set out each claim that does not hold as stated, with its numbers."""
-    parts = [
-        f'<div class="claim" id="claim-{record["id"]}">\n\n'
-        f"**{record['claim']}** {badge(record['verdict'])}\n\n{record['qualification']}\n\n"
-        f"{how_tested(record)}<br>{where_shown(record)}\n\n</div>"
-        for outcome in (NO, QUALIFIED)
-        for record in records
-        if record["verdict"] == outcome
-    ]
+    """Set out each claim that does not hold as stated, with its numbers, under its figure."""
+    titles = {figure.chapter: f"Figure {k}" for k, figure in enumerate(_FIGURES, 1)}
+    parts = []
+    for chapter, group in _by_chapter(records).items():
+        title = titles.get(chapter, "the paper as a whole")
+        parts.append(f'<a id="claim-of-{chapter}"></a>\n\n### On {title}')
+        parts += [
+            f'<div class="claim" id="claim-{record["id"]}">\n\n'
+            f"**{record['claim']}** {badge(record['verdict'])}\n\n{record['qualification']}\n\n"
+            f"{how_tested(record)}<br>{where_shown(record)}\n\n</div>"
+            for record in group
+        ]
     return "\n\n".join(parts) or "This run has none."
 
 

@@ -110,7 +110,7 @@ CLAIMS = [
         "fragments",
         "VI D",
         "fig7",
-        "At q = 0 the mean multiplicity of the eigenvalue 1 is greatest at an intermediate density.",
+        "At q = 0 the mean multiplicity of the eigenvalue 1 peaks at an intermediate density.",
         "The multiplicity is 1 at both ends, and peaks four standard errors above that.",
         _fragments,
         EXACT,

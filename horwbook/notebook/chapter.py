@@ -112,8 +112,9 @@ class Chapter:
         look_for_inputs(self.name, self.reads, self.needs)
         complete = replace(self, kinds=all_kinds(self.name, self.kinds, namespace))
         run = start(self.name, complete.kinds, complete.settle, namespace)
-        if changed := complete.changed(run.workspace.given):
-            show_notice(changed)
+        run.changed = complete.changed(run.workspace.given)
+        if run.changed:
+            show_notice(run.changed)
         return run
 
     def changed(self, given: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:

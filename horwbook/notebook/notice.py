@@ -1,6 +1,6 @@
 """The notice on a page whose parameters are not those for which its text was written."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from IPython.display import Markdown, display
@@ -22,14 +22,23 @@ def _spelt(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
-def show_notice(changed: Mapping[str, tuple[Any, Any]]) -> None:
+def spell_changes(changed: Mapping[str, Sequence[Any]]) -> str:
     """Name the changed parameters, each with its value and its default."""
-    cases = listing(
+    return listing(
         f"{name} = {_spelt(value)} (default: {_spelt(default)})"
         for name, (value, default) in changed.items()
     )
-    text = (
-        f"> **This run's parameters differ from the defaults:** {cases}. The figures, captions and "
-        "tables are this run's. The rest of the text describes the defaults, and may not hold here."
-    )
+
+
+def announce(text: str) -> None:
+    """Show Markdown, which a page moves up to stand under its title."""
     display(Markdown(text), metadata={"horw": {"notice": True}})
+
+
+def show_notice(changed: Mapping[str, Sequence[Any]]) -> None:
+    """Say that the text does not describe this run."""
+    announce(
+        f"> **This run's parameters differ from the defaults:** {spell_changes(changed)}. The "
+        "figures, captions and tables follow them, unless they show a fixed example. The rest of "
+        "the text describes the defaults, and may not hold here."
+    )
