@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import combinations, compress, count
-from typing import Any
+from typing import Any, NamedTuple
 
 import horwlib as hw
 import numpy as np
@@ -12,6 +12,7 @@ from horwlib.complexes import Edge
 from horwlib.solvers.jit import Floats
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, FancyArrowPatch, Polygon
+from numpy.typing import ArrayLike
 
 # Wherever a figure tells the two kinds of edge apart.
 KINDS = {"active": plots.PALETTE[0], "inactive": plots.PALETTE[7]}
@@ -20,7 +21,7 @@ WALKER = plots.PALETTE[3]
 
 def filled(n: int, triangles: Iterable[Iterable[int]]) -> hw.SimplicialComplex:
     """Return the complete graph on the vertices 1 to n, with these triangles filled."""
-    return hw.SimplicialComplex([*combinations(range(1, n + 1), 2), *triangles])
+    return hw.complete_graph(n, triangles)
 
 
 def stages(n: int, counts: Iterable[int], seed: int) -> list[hw.SimplicialComplex]:
@@ -39,13 +40,47 @@ def growing_complex(
     return [filled(n, compress(every, thresholds < density)) for density in p]
 
 
+class Example(NamedTuple):
+    """The case that an opening picture shows, and the words for it in a caption."""
+
+    n: int
+    q: float
+    words: str
+
+    def densities(self, *at_16: float) -> list[float]:
+        """Return densities that give an edge as many triangles as these do on 16 vertices."""
+        return [float(f"{p * 14 / (self.n - 2):.2g}") for p in at_16]
+
+
+def example_for(n: ArrayLike, q: ArrayLike | None = None) -> Example:
+    """Follow a run's parameters if the picture can then be read, and else take a fixed example.
+
+    It needs enough dots to hold several clusters, few enough to tell apart, and fairly deep traps.
+    """
+    sizes = [size for size in np.ravel(n).tolist() if 12 <= size <= 24]
+    weights = (
+        [0.1]
+        if q is None
+        else [w for w in np.ravel(q).tolist() if 0.05 <= w <= 0.2]
+    )
+    follows = bool(sizes and weights)
+    size = min(sizes, key=lambda size: abs(size - 16)) if follows else 16
+    weight = weights[0] if follows else 0.1
+    words = f"$n = {size}$" if q is None else f"$n = {size}$ and $q = {weight:g}$"
+    return Example(
+        size,
+        weight,
+        f"for {words}" if follows else f"in a fixed example with {words}",
+    )
+
+
 def edge_names(X: hw.SimplicialComplex) -> dict[Edge, str]:
     """Name the edges of a small complex by their ends, as 12 for (1, 2)."""
     return {edge: f"{edge[0]}{edge[1]}" for edge in X.edges}
 
 
 def draw_moves(ax: Axes, at: Floats, jumps: Sequence[bool]) -> None:
-    """Join the points of a walker's path: a jump by a dashed arc, and a step by a line."""
+    """Join the points of a walker's path, by a dashed arc if it went through a vertex."""
     for start, end, is_jump in zip(at[:-1], at[1:], jumps, strict=True):
         look: dict[str, Any] = {"arrowstyle": "-", "lw": 2.5, "zorder": 1.5}
         if is_jump:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from horwlib.ensembles import Survival, p_grid, samples, sweep
     from horwlib.ensembles.peaks import peaks
     from horwlib.passages import Passages
-    from horwlib.sampling import ensemble, random_complex
+    from horwlib.sampling import complete_graph, ensemble, random_complex
     from horwlib.solvers.probing import Estimate
     from horwlib.walk import EdgeWalk
 
@@ -32,7 +32,7 @@ _HOMES = {
     "horwlib.ensembles": ["Survival", "p_grid", "samples", "sweep"],
     "horwlib.ensembles.peaks": ["peaks"],
     "horwlib.passages": ["Passages"],
-    "horwlib.sampling": ["ensemble", "random_complex"],
+    "horwlib.sampling": ["complete_graph", "ensemble", "random_complex"],
     "horwlib.solvers.probing": ["Estimate"],
     "horwlib.walk": ["EdgeWalk"],
 }
@@ -46,6 +46,7 @@ __all__ = [
     "SimplicialComplex",
     "Survival",
     "analyze",
+    "complete_graph",
     "ensemble",
     "operators",
     "p_grid",

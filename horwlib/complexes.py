@@ -345,7 +345,7 @@ def _assemble(skeleton: _Skeleton, sides: Indices) -> SimplicialComplex:
 
 
 @lru_cache(maxsize=8)
-def complete_graph(n: int) -> SimplicialComplex:
+def bare_graph(n: int) -> SimplicialComplex:
     """Return all the edges on the vertices 1 to n, with no triangle."""
     skeleton = _Skeleton(range(1, n + 1), np.column_stack(np.triu_indices(n, 1)))
     return _assemble(skeleton, np.empty((0, 3), np.uint32))

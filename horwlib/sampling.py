@@ -1,7 +1,7 @@
 """Random complexes: X(n, p), the thinnings of a given complex, and ensembles of one's own."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import comb, sqrt
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from horwlib import _checks
-from horwlib.complexes import SimplicialComplex, complete_graph
+from horwlib.complexes import SimplicialComplex, bare_graph
 from horwlib.solvers.structure import choose_triangles
 
 Ensemble = Callable[[Any, float, np.random.Generator], SimplicialComplex]
@@ -52,7 +52,7 @@ class Complete:
             sides, finished = choose_triangles(self.n, p, uniforms)
             if not finished:
                 uniforms = np.concatenate([uniforms, rng.random(len(uniforms))])
-        return complete_graph(self.n).with_sides(sides)
+        return bare_graph(self.n).with_sides(sides)
 
 
 @dataclass(frozen=True)
@@ -133,6 +133,35 @@ def family_of(n: object, ensemble: Ensemble | None = None) -> Family:
     if isinstance(n, SimplicialComplex):
         return Thinned(n)
     return Complete(_checks.whole("n", n, 2, _checks.MAX_VERTICES))
+
+
+def complete_graph(n: int, triangles: Iterable[Iterable[int]] = ()) -> SimplicialComplex:
+    """Join every pair of the vertices 1 to n, and fill some triangles of your choosing.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    triangles
+        The three corners of each triangle to be filled.
+
+    Raises
+    ------
+    ValueError
+        If a triangle is not three different vertices from 1 to n.
+
+    Examples
+    --------
+    >>> complete_graph(4, triangles=[(1, 2, 3)]).triangle_degrees().tolist()
+    [1, 1, 0, 1, 0, 0]
+    """
+    graph = random_complex(n, p=0)
+    chosen = [tuple(corners) for corners in triangles]
+    vertices = set(graph.vertices)
+    for corners in chosen:
+        if not len(corners) == len(vertices.intersection(corners)) == 3:
+            raise ValueError(f"A triangle is three different vertices from 1 to {n}, got {corners}")
+    return SimplicialComplex([*graph.edges, *chosen])
 
 
 def random_complex(

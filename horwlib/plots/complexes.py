@@ -19,6 +19,7 @@ MAX_LABELLED = 24  # vertices
 _MAX_SHADED = 1500  # triangles; more would only be a blot
 _GREY = 7  # its place in the palette
 _RED = "#c1272d"
+_GREEN = "#01795a"
 
 
 def layout(X: SimplicialComplex) -> Positions:
@@ -165,15 +166,17 @@ def draw_channel(
         kind = "triangles"
         choices = int(X.triangle_degrees()[X.edge_index(edge)])
         onward = [other for other in X.edges if set(other) <= set(via)]
-    draw_complex(ax, X, positions, groups=[onward])
+    draw_complex(ax, X, positions)
     ax.plot(*np.array([positions[vertex] for vertex in edge]).T, color=_RED, lw=4, zorder=2)
     if len(via) > 1:
         ax.plot(*centre(via), "o", color="0.25", ms=6)
     arrow(centre(edge), centre(via), _RED)
     for other in onward:
-        arrow(centre(via), centre(other), PALETTE[0])
+        ends = np.array([positions[vertex] for vertex in other]).T
+        ax.plot(*ends, color=_GREEN, lw=11, alpha=0.22, zorder=0.5)
+        arrow(centre(via), centre(other), _GREEN)
     first = f"1.  one of {choices} {kind}: 1/{choices}"
     second = f"2.  one of {len(onward)} edges: 1/{len(onward)} each"
-    for height, text, colour in ((0.04, first, _RED), (-0.05, second, PALETTE[0])):
+    for height, text, colour in ((0.04, first, _RED), (-0.05, second, _GREEN)):
         ax.text(0.08, height, text, color=colour, weight="bold", transform=ax.transAxes)
     return {other: 1 / (choices * len(onward)) for other in onward}

@@ -130,3 +130,15 @@ def test_the_index_arrays_name_the_faces_and_cannot_be_changed():
         for array in (X.ends, X.sides):
             with pytest.raises(ValueError, match="read-only"):
                 array[0, 0] = 1
+
+
+def test_a_complete_graph_has_every_edge_and_only_the_listed_triangles():
+    X = hw.complete_graph(5, triangles=[(3, 1, 2), iter([2, 4, 5])])
+    assert X.edges == hw.random_complex(5, 1).edges
+    assert X.triangles == ((1, 2, 3), (2, 4, 5))
+
+
+@pytest.mark.parametrize("corners", [(0, 1, 2), (1, 2, 6), (1, 2), (1, 1, 2), (1, 2, 3, 4)])
+def test_a_complete_graph_refuses_what_is_not_one_of_its_triangles(corners):
+    with pytest.raises(ValueError, match="from 1 to 5"):
+        hw.complete_graph(5, triangles=[corners])
