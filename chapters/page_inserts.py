@@ -15,7 +15,7 @@ FINDINGS = {
     "fig2": "As triangles are added, the edges that have none die out early.",
     "fig3": "In between none and all, the walker is slowest to forget its start.",
     "fig4": "It crowds on a few edges while the traps are still few.",
-    "fig5": "A search is longest when about half of the edges are in traps.",
+    "fig5": "A search is longest when about half of the edges have a triangle.",
     "fig6": "Near that peak, very long searches become far more likely.",
     "fig7": "If the traps have no exit we can count them, and the count peaks too.",
 }
@@ -38,7 +38,7 @@ def verdicts(chapters: Sequence[Executed]) -> str:
 
 
 def gallery(chapters: Sequence[Executed]) -> str:
-    """Show our versions of the paper's figures, each above its finding."""
+    """Show a panel of each of our versions of the paper's figures, above its finding."""
     cards = []
     for name, finding in FINDINGS.items():
         for chapter in chapters:
@@ -46,8 +46,10 @@ def gallery(chapters: Sequence[Executed]) -> str:
             if path.is_file():
                 alt = escape(read_json(path)["alt"])
                 title = f"Figure {name.removeprefix('fig')}."
+                panel = f"{name}-small.png"
+                file = panel if path.with_name(panel).is_file() else f"{name}.png"
                 cards.append(
-                    f'<div class="thumbnail"><img src="{chapter.link(name)}.png" alt="{alt}">\n\n'
+                    f'<div class="thumbnail"><img src="{chapter.link(file)}" alt="{alt}">\n\n'
                     f"[**{title}**]({chapter.page}.ipynb) {finding}\n\n</div>"
                 )
     if not cards:

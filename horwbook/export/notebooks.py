@@ -104,8 +104,8 @@ def result_files(made: Path, solutions: bool = True) -> list[Path]:
 
 
 def _saved_name(file: str) -> str:
-    """Return the name that a figure shares with its table, its record and its narrow form."""
-    return re.sub(r"(-narrow)?\.[A-Za-z]\w*$", "", file.rpartition("/")[2])
+    """Return the name that a figure shares with its table, its record and its other forms."""
+    return re.sub(r"(-narrow|-small)?\.[A-Za-z]\w*$", "", file.rpartition("/")[2])
 
 
 def copy_results(made: Path, folder: Path, solutions: bool = True) -> None:

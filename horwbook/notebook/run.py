@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from IPython.core.getipython import get_ipython
 from IPython.display import Image, Markdown, display
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from horwbook.channel import Progress, kernel
@@ -39,6 +40,7 @@ class Run:
         self.chapter = chapter
         self.workspace = Workspace(parameters, parameters)
         self.strict_checks = False  # whether a failed check raises an error, as marking needs
+        self.changed: Values = {}  # each value that the text does not describe, with its default
 
     @property
     def parameters(self) -> Values:
@@ -89,9 +91,11 @@ class Run:
         record = {"format": FORMAT, "chapter": self.chapter, "name": name, **details}
         record |= {"seed": self.parameters.get("seed"), "parameters": self.parameters}
         record["reused_kernel"] = self.workspace.is_reused
+        if self.changed:
+            record["changed"] = self.changed
         write_json(self.folder / f"{name}.json", record | {"versions": versions()})
-        table_link = self._link(f"{name}.csv", "table (CSV)")
-        record_link = self._link(f"{name}.json", "parameters, seed and versions")
+        table_link = self._link(f"{name}.csv", "CSV")
+        record_link = self._link(f"{name}.json", "parameters")
         caveat = " (made in a reused kernel)" if self.workspace.is_reused else ""
         return f"{table_link} · {record_link}{caveat}"
 
@@ -120,9 +124,18 @@ class Run:
         display(Markdown("\n\n".join(['<div class="saved-table">', *parts, "</div>"])))
 
     def figure(
-        self, figure: Figure, name: str, table: pd.DataFrame, caption: str, alt: str
+        self,
+        figure: Figure,
+        name: str,
+        table: pd.DataFrame,
+        caption: str,
+        alt: str,
+        thumbnail: Axes | None = None,
     ) -> None:
-        """Save a figure with its table and record, and show it with a caption and links."""
+        """Save a figure with its table and record, and show it with a caption and links.
+
+        The panel `thumbnail` is also saved alone, as ``NAME-small.png``.
+        """
         caption = " ".join(caption.split())
         alt = " ".join(alt.split())
         data = self.save(name, table, caption=caption, alt=alt, panels=describe(figure))
@@ -131,6 +144,9 @@ class Run:
         with _laid_out(figure):
             figure.savefig(picture)
             figure.savefig(picture.with_suffix(".pdf"), metadata={"CreationDate": None})
+            if thumbnail and (box := thumbnail.get_tightbbox()):
+                inches = box.transformed(figure.dpi_scale_trans.inverted()).padded(0.03)
+                figure.savefig(self.folder / f"{name}-small.png", bbox_inches=inches)
         with stacked(figure), _laid_out(figure):
             figure.savefig(self.folder / f"{name}-narrow.png")
 

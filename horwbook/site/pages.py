@@ -20,6 +20,7 @@ from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import tags
 from horwbook.site.dialect import AsInJupyterLab, protect_formulas, set_switches
 from horwbook.site.figures import SavedFigure
+from horwbook.site.folding import fold_sections
 from horwbook.site.markup import cross_link, page_cells
 from horwbook.site.rendering import LINES_PER_CELL
 
@@ -108,3 +109,4 @@ def connect(app: Sphinx) -> None:
     app.connect("config-inited", _find_bibliography)
     app.connect("env-get-outdated", _reread_all)
     app.connect("source-read", _replace_source)
+    app.connect("doctree-read", fold_sections)

@@ -13,7 +13,7 @@ from horwbook.pipeline.book import CONTENTS, Book
 from horwbook.teaching.course import Course
 
 ZIP = "notebooks.zip"  # at the top of the site
-MARKER = f"<!-- {ZIP} -->"  # where the front page wants its link
+MARKER = f"<!-- {ZIP} -->"  # where a page wants its link
 
 
 def is_offered(app: Sphinx) -> bool:
@@ -38,18 +38,31 @@ def _offer(page: str, purpose: str) -> nodes.raw:
     return nodes.raw("", html, format="html")
 
 
+@cache
+def _has_a_page_for_it(app: Sphinx) -> bool:
+    """Say whether a page other than the front one offers the zip, so that chapters link there."""
+    pages = Book(Path(app.srcdir)).pages[1:]
+    return any(MARKER in path.read_text("utf-8") for path in pages if path.suffix == ".md")
+
+
 def add_links(app: Sphinx, tree: nodes.document) -> None:
-    """Link to the zip above a chapter's exercises, and at the front page's marker or its end."""
+    """Link to the zip at the marker.
+
+    Unless the book has a page for it, the front page has a link in any case, and so has each
+    chapter above its exercises.
+    """
     if not is_offered(app):
         return
     page = app.env.docname
-    exercise = next(tree.findall(is_exercise_node), None)
-    if exercise is not None and page in app.config.horw_executed:
-        offer = _offer(page, "To work in this chapter's notebook, where you can check your code")
-        exercise.parent.insert(exercise.parent.index(exercise), offer)
     offer = _offer(page, "To run the chapters on your own machine")
     marker = next((raw for raw in tree.findall(nodes.raw) if raw.astext().strip() == MARKER), None)
     if marker is not None:
         marker.replace_self(offer)
-    elif page == app.config.root_doc:
+    if _has_a_page_for_it(app):
+        return
+    if marker is None and page == app.config.root_doc:
         [tree, *tree.findall(nodes.section)][-1].append(offer)
+    exercise = next(tree.findall(is_exercise_node), None)
+    if exercise is not None and page in app.config.horw_executed:
+        offer = _offer(page, "To work in this chapter's notebook, where you can check your code")
+        exercise.parent.insert(exercise.parent.index(exercise), offer)

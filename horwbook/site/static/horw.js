@@ -1,4 +1,4 @@
-// What the theme lacks on a phone, and in a page that is opened from a file.
+// What the theme lacks: for folded sections, on a phone, on paper, and in a page that is opened from a file.
 
 /* exported saveText */
 
@@ -41,7 +41,46 @@ addEventListener("beforeprint", () => {
   addEventListener("afterprint", () => (dataset.theme = theme), { once: true });
 });
 
+/** The folded sections of the page. */
+const folds = () => [...document.querySelectorAll("details")].filter((fold) => fold.matches(".further"));
+
+/** Open the fold that the address leads into, or that stands under the heading to which it leads. */
+function unfoldTarget() {
+  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  const fold = folds().find((each) => target && (each.contains(target) || each.parentElement === target));
+  if (!target || !fold || fold.open) return;
+  fold.open = true;
+  target.scrollIntoView();
+}
+
+addEventListener("hashchange", unfoldTarget);
+addEventListener("beforeprint", () => {
+  const closed = folds().filter((fold) => !fold.open);
+  for (const fold of closed) fold.open = true;
+  addEventListener("afterprint", () => closed.forEach((fold) => (fold.open = false)), { once: true });
+});
+
 addEventListener("DOMContentLoaded", () => {
+  unfoldTarget();
+  // After a search, Sphinx marks the words that it found, a moment after the page has loaded.
+  for (const fold of folds()) {
+    const watcher = new MutationObserver(() => {
+      if (!fold.querySelector(".highlighted")) return;
+      fold.open = true;
+      watcher.disconnect();
+    });
+    watcher.observe(fold, { childList: true, subtree: true });
+  }
+
+  // If the sidebar's parts are folded, the first two stand open.
+  for (const part of [...document.querySelectorAll(".bd-links .toctree-l0 > details")].slice(0, 2)) part.setAttribute("open", "");
+
+  // On a phone a table of verdicts has one column, so each cell carries its own heading.
+  for (const table of document.querySelectorAll("table:has(.verdict)")) {
+    const headings = table.querySelectorAll("th");
+    for (const cell of table.querySelectorAll("td")) cell.dataset.heading = headings[cell.cellIndex]?.textContent ?? "";
+  }
+
   // Left to itself, a browser would show a notebook as JSON. From a file it ignores `download`.
   const source = document.querySelector("a.btn-download-source-button");
   if (source instanceof HTMLAnchorElement) {
