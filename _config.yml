@@ -45,3 +45,4 @@ sphinx:
     html_theme_options:
       # Without this the theme doubles its search box, and its sidebar button does nothing.
       navbar_persistent: []
+      show_navbar_depth: 0  # each part of the contents can be folded
