@@ -12,6 +12,7 @@ import designs
 import laboratory
 import numpy as np
 import pandas as pd
+from horwbook.notebook.peaks import find_peaks
 from horwbook.notebook.records import read_json
 from horwlib.complexes import SimplicialComplex
 from IPython.display import HTML, display
@@ -62,7 +63,8 @@ def compact(record: Path) -> str:
     """Return the compact explorer, for a saved figure whose table is one sweep of the MFPT."""
     table = pd.read_csv(record.with_suffix(".csv"))
     n, q = int(table["n"][0]), float(table["q"][0])
-    if n > MOST_LIVE_VERTICES:
+    has_a_peak = find_peaks(table)["interior"][0]  # of which its text speaks
+    if n > MOST_LIVE_VERTICES or not has_a_peak:
         return ""
     p = sorted(table["p"])
     growing = [_places(X) for X in growing_complex(n, p, read_json(record)["seed"])]

@@ -41,7 +41,7 @@ function startCompact(root) {
   /** @param {boolean} hop */
   function showWalker(hop) {
     islands.mark({ walker, target }, hop);
-    shown("steps").textContent = [`Steps: ${walker.steps}`, `of them jumps: ${walker.jumps}`, outcome].join("\n");
+    shown("steps").textContent = [`Steps: ${walker.steps}`, `fresh starts: ${walker.jumps}`, outcome].join("\n");
   }
 
   function showCurve() {
@@ -51,19 +51,11 @@ function startCompact(root) {
 
   function slide() {
     const stop = slider.valueAsNumber;
-    const { filled, trianglesAt } = walk();
-    const shares = {
-      active: 1 - walk().inactiveFraction(),
-      time: walk().stationary().reduce((total, share, edge) => total + (trianglesAt[edge].length ? share : 0), 0),
-    };
-    for (const [name, share] of Object.entries(shares)) {
-      shown(name).textContent = `${Math.round(100 * share)}%`;
-      shown(name).parentElement?.style.setProperty("--share", `${100 * share}%`);
-    }
-    const stage = stages.filter((each) => shares.active >= Number(each.getAttribute("data-from"))).at(-1);
+    const active = 1 - walk().inactiveFraction();
+    const stage = stages.filter((each) => active >= Number(each.getAttribute("data-from"))).at(-1);
     for (const each of stages) each.classList.toggle("present", each === stage);
     shown("p").textContent = rounded(data.p[stop], 3);
-    shown("triangles").textContent = String(filled.length);
+    shown("triangles").textContent = String(walk().filled.length);
     shown("mfpt").textContent = rounded(walk().mfpt(), 3);
     slider.setAttribute("aria-valuetext", `p = ${shown("p").textContent}; a search takes ${shown("mfpt").textContent} steps`);
     showCurve();
