@@ -10,6 +10,7 @@ import pandas as pd
 from horwlib import plots
 from horwlib.complexes import Edge
 from horwlib.solvers.jit import Floats
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, FancyArrowPatch, Polygon
 from numpy.typing import ArrayLike
@@ -233,3 +234,27 @@ def draw_holed_complex(axes: Sequence[Axes], n: int) -> pd.DataFrame:
             ax.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal")
             ax.set_axis_off()
     return wires
+
+
+def draw_on_edges(ax: Axes, X: hw.SimplicialComplex, pattern: Floats) -> None:
+    """Draw a network with a number from -1 to 1 on each edge, and their total at each vertex.
+
+    The vertices stand round a circle, with the largest totals at the top.
+    """
+    incidence = X.vertex_edge_incidence().toarray()
+    totals = incidence @ pattern
+    totals /= np.abs(totals).max()
+    rank = np.argsort(np.argsort(-totals))
+    angles = np.pi * (rank + 0.5) / len(rank) * (-1) ** rank
+    at = np.c_[np.sin(angles), np.cos(angles)]
+    colour_of = colormaps["RdBu_r"]
+    for edge in np.argsort(np.abs(pattern)):
+        x, y = at[incidence[:, edge] > 0].T
+        strength = pattern[edge]
+        ax.plot(x, y, color=colour_of((strength + 1) / 2), lw=0.6 + abs(strength))
+    faces = colour_of((totals + 1) / 2)
+    ax.scatter(
+        at[:, 0], at[:, 1], 110, faces, marker="s", edgecolors="0.1", zorder=3
+    )
+    ax.set(xlim=(-1.15, 1.15), ylim=(-1.15, 1.15), aspect="equal")
+    ax.set_axis_off()
