@@ -132,6 +132,8 @@ class KernelEnd:
         self._take(requests.readline())
         threading.Thread(target=self._listen, args=[requests], daemon=True).start()
         logging.getLogger("horwlib").addHandler(_Forwarder())
+        # A build offers its cache to every sweep, so one that cannot use it is no news.
+        logging.getLogger("horwlib.cache").setLevel(logging.ERROR)
 
     def send(self, message: Message) -> None:
         """Send a message to the build, if there is one."""

@@ -135,7 +135,7 @@ def _collect(
         jobs = _checks.whole("jobs", jobs, 1, 1024)
     has_own_code = chunks[0].has_own_code
     if cache is not None and has_own_code:
-        logging.getLogger("horwlib").warning(
+        logging.getLogger("horwlib.cache").warning(
             "A sweep with a function of your own is not cached, since an edit could go unnoticed."
         )
         cache = None
