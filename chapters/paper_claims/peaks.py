@@ -321,10 +321,10 @@ CLAIMS = [
         "VI B",
         "fig3",
         "The slowing of relaxation is governed mainly by (n − 2)p, and not by p alone.",
-        "From each curve of λ* we subtract the bare graph's value. We then measure the mean gap "
-        "between the curves of the different sizes, for (n − 2)p from 0.1 to 5. Drawing them "
-        "against (n − 2)p in the place of p must shrink that gap by a third, at every q. If it "
-        "does so only at some q, the claim is qualified.",
+        "From each curve of λ* we subtract the bare graph's value, and we measure how far apart "
+        "the curves of the different sizes lie, on average, across the hump. That distance must be "
+        "a third smaller against (n − 2)p than against p, at every q. If it is so only at some q, "
+        "the claim is qualified. (The hump is (n − 2)p from 0.1 to 5, or those p at n = 16.)",
         _curves_collapse,
     ),
     *_peak_claims("ipr", "VI B", "fig4", "The IPR", 16),
@@ -391,9 +391,10 @@ CLAIMS = [
         "fig5 fig3 fig4 fig2",
         "Structure, relaxation, localization and transport single out the same range of densities.",
         "The paper does not say that the peaks coincide, so we ask only that the humps overlap, at "
-        "n = 16. Where λ*, the IPR, the MFPT or the spread of the triangle degrees peaks, each of "
-        "the first three must have at least a fifth of its own rise. If that fails only at the "
-        "peak of the spread, the claim is qualified.",
+        "n = 16. We call a curve raised where it stands a fifth of the way from its lowest value "
+        "to its highest, or more. The curves of λ*, the IPR and the MFPT must all be raised at "
+        "each other's peaks. They must also be raised where the spread of the triangle degrees "
+        "peaks; if only that fails, the claim is qualified.",
         _peaks_overlap,
     ),
 ]

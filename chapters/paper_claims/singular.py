@@ -132,9 +132,9 @@ CLAIMS = [
         "The coexistence of the two rules, on active and inactive edges, causes the many closed "
         "classes at q = 0.",
         "A cause must be tested by changing it alone, which the ensemble cannot do, so we build "
-        "two complexes. The one whose edges are all active must have one closed class. The one "
-        "with about as many inactive edges as active ones must have several. If only one of the "
-        "two does so, the claim is qualified.",
+        "two complexes. If the claim were right, the one whose edges are all active would have one "
+        "closed class, and the one with both kinds of edge in balance would have several. If only "
+        "one of them does as predicted, the claim is qualified.",
         _coexistence_causes_classes,
     ),
     Claim(

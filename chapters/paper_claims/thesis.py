@@ -98,12 +98,13 @@ CLAIMS = [
         "steiner",
         "Heterogeneity, the unevenness with which triangles fall on the edges, is the origin of "
         "the bottleneck.",
-        "There are two tests, for q from 0.1 to 0.9. In the first, the search for seldom-visited "
-        "edges must make over half of the MFPT's rise, measured from either end of its curve. In "
-        "the second, a complex with one triangle at every edge, and so no unevenness, must show "
-        "less than half of the peak's rise, in the MFPT and in the relaxation time. The claim is "
-        "qualified if it passes only the second test, or if it passes the first when the rise is "
-        "measured from the complete complex.",
+        "There are two tests, for q from 0.1 to 0.9. The first is on the paper's own complexes: "
+        "the search for seldom-visited edges must make over half of the peak's rise, both over the "
+        "bare graph and over the complete complex. The second is on a complex with one triangle at "
+        "every edge, and so with no unevenness: its MFPT and its relaxation time must rise by less "
+        "than half as much as the peak's. The claim is reproduced if it passes both. It fails if "
+        "it fails the second test and, even over the complete complex, the first. Otherwise it is "
+        "qualified.",
         _origin,
     ),
     Claim(

@@ -181,9 +181,10 @@ CLAIMS = [
         "shape",
         "The bottleneck is more than a change in the mean: it marks the whole distribution of the "
         "passage time.",
-        "The standard deviation of the search times, divided by their mean, must be 0.05 higher at "
-        "p = 0.06 than at 0.005 and at 0.5. It must be so on a single complex, between the paper's "
-        "two edges. If it is so only when complexes or targets are mixed, the claim is qualified.",
+        "We measure a distribution's shape by its standard deviation divided by its mean. Take the "
+        "searches of Figure 6, from (1, 2) to (15, 16), on one complex at a time. That ratio must "
+        "be 0.05 higher for the complexes at p = 0.06 than for those at 0.005 and at 0.5. If it is "
+        "higher only when several complexes or targets are mixed, the claim is qualified.",
         _shape,
     ),
 ]
