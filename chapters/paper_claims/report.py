@@ -122,7 +122,7 @@ def failures(records: Sequence[Record]) -> str:
     qualified = sum(record["verdict"] == QUALIFIED for record in records)
     lead = (
         f"**This run contradicts {len(failed) or 'none'} of the paper's claims**, and "
-        f"[qualifies {qualified or 'none'}](#claims-that-do-not-hold-as-stated)."
+        f"[qualifies {qualified or 'none'}](#claim-shortfalls)."
     )
     items = [f"- [{badge(NO)}](#claim-{record['id']}) {record['claim']}" for record in failed]
     return "\n\n".join([lead, "\n".join(items)])

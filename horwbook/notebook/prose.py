@@ -7,6 +7,7 @@ from math import floor, isfinite, log10
 
 from IPython.display import Markdown, display
 
+from horwbook.notebook.links import linked_here
 from horwlib.text import counted
 
 __all__ = ["counted", "grid", "listing", "literal", "literal_table", "pm", "say"]
@@ -21,7 +22,7 @@ def say(*paragraphs: str) -> None:
         Each is freed of its common indentation, and an empty one is left out.
     """
     text = "\n\n".join(cleandoc(paragraph) for paragraph in paragraphs if paragraph)
-    display(Markdown(text))
+    display(Markdown(linked_here(text)))
 
 
 def pm(value: float, error: float) -> str:
