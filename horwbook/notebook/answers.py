@@ -45,3 +45,13 @@ def matches(answer: Any, right: str) -> bool:
     One with more digits may be rounded either way, because 1.235 could stand for 1.2349.
     """
     return right in {fingerprint(answer, way) for way in (ROUND_FLOOR, ROUND_CEILING)}
+
+
+def is_too_rough(answer: Any, right: str) -> bool:
+    """Say whether an answer could be the right one, rounded to fewer than three digits."""
+    number = _number(answer)
+    _, digits, exponent = number.as_tuple()
+    if len(digits) >= DIGITS or not number:
+        return False
+    hundredth = Decimal(1).scaleb(int(exponent) - 2)  # of the last digit's unit
+    return any(fingerprint(number + k * hundredth) == right for k in range(-50, 51))

@@ -18,8 +18,9 @@ from matplotlib.figure import Figure
 
 from horwbook.channel import Progress, kernel
 from horwbook.notebook.answers import fingerprint as fingerprint_of
-from horwbook.notebook.answers import matches
+from horwbook.notebook.answers import is_too_rough, matches
 from horwbook.notebook.kinds import Whole
+from horwbook.notebook.links import linked_here
 from horwbook.notebook.panels import describe
 from horwbook.notebook.parameters import Values
 from horwbook.notebook.prose import grid
@@ -120,7 +121,11 @@ class Run:
             ]
             for row in table.to_dict("records")
         ]
-        parts = [caption, grid(list(columns), rows), f'<p class="downloads">{links}</p>']
+        parts = [
+            linked_here(caption),
+            grid(list(columns), rows),
+            f'<p class="downloads">{links}</p>',
+        ]
         display(Markdown("\n\n".join(['<div class="saved-table">', *parts, "</div>"])))
 
     def figure(
@@ -164,7 +169,7 @@ class Run:
         # JupyterLab scrolls an anchor to the top of the window, so it goes above the picture.
         display(Markdown(f'<a id="fig-{name}"></a>'), metadata=notebook_only)
         display(image, metadata={"horw": {"figure": about}})
-        display(Markdown(f"{caption}\n\n{links}"), metadata=notebook_only)
+        display(Markdown(f"{linked_here(caption)}\n\n{links}"), metadata=notebook_only)
 
     def check(self, right: Callable[[], Any]) -> None:
         """Tell a student whether an exercise's answer passes a test."""
@@ -190,8 +195,10 @@ class Run:
                 fault = f'To check this answer: run.check_answer("{fingerprint_of(answer)}")'
             elif matches(answer, fingerprint):
                 fault = None
-            else:
+            elif is_too_rough(answer, fingerprint):
                 fault = "That is not right yet. Give at least three significant digits."
+            else:
+                fault = "That is not right yet."
         except ValueError as error:
             fault = f"That is not right yet: {error}."
         self._report(fault)

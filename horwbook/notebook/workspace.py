@@ -13,12 +13,11 @@ from types import ModuleType
 from horwbook.errors import UsageError
 from horwbook.notebook.parameters import Values
 
-FROM_THE_TOP = "Run the notebook from the top."
-_START_CELL = "the cell with `run = this.start(globals())`"
+FROM_THE_TOP = "Choose Restart Kernel and Run All Cells, in the menu Kernel."
 _RUN_AGAIN = (
-    "The parameters have changed, and this kernel still holds results of the earlier ones. Run "
-    "every cell below again. What is saved from now on is marked as made in a reused kernel; for "
-    "records without that mark, restart the kernel and run all the cells."
+    "The parameters have changed, and this kernel still holds results of the earlier ones. What is "
+    "saved from now on is marked as made in a reused kernel. For records without that mark, choose "
+    "Restart Kernel and Run All Cells, in the menu Kernel."
 )
 
 
@@ -71,7 +70,6 @@ class Workspace:
         for name in self.parameters:
             if self._has_changed(name):
                 raise UsageError(
-                    f"{name} has changed since the chapter started. Run the parameters cell again, "
-                    f"then {_START_CELL}, and the cells below it. {FROM_THE_TOP[:-1]} to do all "
-                    f"that at once. If {name} was a variable of your own, give it another name."
+                    f"{name} has changed since the chapter started. {FROM_THE_TOP} If {name} was a "
+                    "variable of your own, give it another name."
                 )
