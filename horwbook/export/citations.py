@@ -6,11 +6,11 @@ sphinxcontrib-bibtex, and a notebook that leaves the book gets a list of the wor
 
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from horwbook.errors import BuildError
+from horwbook.export.bibliography import read_entries
 from horwbook.export.markdown import LINK, sub_prose
 
 BIBLIOGRAPHY = Path("chapters/references.bib")
@@ -21,12 +21,22 @@ _HEADING = "## References"
 OWN_LIST = f"{_HEADING}\n\n```{{bibliography}}\n:filter: docname in docnames\n```\n"
 
 
-@lru_cache(maxsize=4)
-def _entries(bibtex: str) -> Any:
-    """Parse a bibliography once, and not for each citation."""
-    from pybtex.database import parse_string
+def entries_in(path: Path) -> Any:
+    """Return the entries of a BibTeX file, by key."""
+    try:
+        return read_entries(path.read_text("utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise BuildError(f"{path.name}: {error}") from None
 
-    return parse_string(bibtex, "bibtex").entries
+
+def with_other_works(page: str, entries: Any) -> str:
+    """Add a section to a page of references, for any works that none of its keywords lists."""
+    keywords = re.findall(r':filter: keywords == "(.*?)"', page)
+    others = [key for key, entry in entries.items() if entry.fields.get("keywords") not in keywords]
+    if not (others and keywords and len(keywords) == page.count("{bibliography}")):
+        return page
+    listed = f"```{{bibliography}}\n:filter: key in {set(others)}\n```"
+    return f"{page}\n\n## Other works\n\n{listed}\n"
 
 
 @dataclass
@@ -50,28 +60,22 @@ class Citations:
         return sub_prose(LINK, cite, text)
 
     def _look_up(self, file: str, key: str) -> Any:
-        from pybtex.exceptions import PybtexError  # slow to import
-
         try:
-            entries = _entries((self.page.parent / file).read_text("utf-8-sig"))
-        except (OSError, UnicodeError, PybtexError) as error:
-            raise BuildError(f"{self.page.name} cites {key} from {file}: {error}") from None
+            entries = entries_in(self.page.parent / file)
+        except BuildError as error:
+            raise BuildError(f"{self.page.name} cites {key} from {error}") from None
         if key not in list(entries):  # pybtex would ignore the case, which Sphinx does not
             raise BuildError(f"{self.page.name} cites {key}, but {file} has no such key")
         return entries[key]
 
     def as_markdown(self) -> str:
         """List the works in full, under the anchors to which a notebook's citations lead."""
-        from pybtex.exceptions import PybtexError
         from pybtex.style.formatting.plain import Style
 
         # JupyterLab may scroll a little past an anchor, so they all stand above the heading.
         anchors = "".join(f'<a id="cite-{key}"></a>' for key in self.works)
         lines = [anchors, "", _HEADING, ""]
-        try:
-            for work in Style().format_entries(self.works.values()):
-                text = " ".join(work.text.render_as("markdown").split())
-                lines.append(f"- {text}")
-        except PybtexError as error:
-            raise BuildError(f"{BIBLIOGRAPHY.name}: {error}") from None
+        for work in Style().format_entries(self.works.values()):
+            text = " ".join(work.text.render_as("markdown").split())
+            lines.append(f"- {text}")
         return "\n".join(lines)

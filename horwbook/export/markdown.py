@@ -21,7 +21,7 @@ NOT_PROSE = (
     r"|(?P<bare>\\begin\{(?P<environment>[a-zA-Z]+)(?P<star>\*?)\}"
     r"[\s\S]*?\\end\{(?P=environment)(?P=star)\})"
 )
-LINK = r"(?P<picture>!?)\[(?P<words>[^\[\]]*)\]\((?P<file>[\w./%-]*?)(?:#(?P<anchor>[\w-]+))?\)"
+LINK = r"(?P<picture>!?)\[(?P<words>[^\[\]]*)\]\((?P<file>[\w./%-]*?)(?:#(?P<anchor>[\w:./+-]+))?\)"
 _DIRECTIVE_WITH_PROSE = re.compile(r"\{(?!code|sourcecode|math|raw|eval-rst)")
 
 Change = Callable[[re.Match[str]], str]

@@ -12,7 +12,15 @@ from typing import Any
 import nbformat
 from sphinx.application import Sphinx
 
-from horwbook.export.citations import BIBLIOGRAPHY, ON_THE_SITE, OWN_LIST, Citations
+from horwbook.export.bibliography import as_bibtex
+from horwbook.export.citations import (
+    BIBLIOGRAPHY,
+    ON_THE_SITE,
+    OWN_LIST,
+    Citations,
+    entries_in,
+    with_other_works,
+)
 from horwbook.export.inserts import Executed, fill
 from horwbook.export.markdown import rewrite
 from horwbook.export.pictures import ATTACHMENT, inline_attachments
@@ -23,14 +31,19 @@ from horwbook.site.figures import SavedFigure
 from horwbook.site.folding import fold_sections
 from horwbook.site.markup import cross_link, page_cells
 from horwbook.site.rendering import LINES_PER_CELL
+from horwbook.site.unshown import replace_unshown
 
 
 def _find_bibliography(app: Sphinx, config: Any) -> None:
     """Give sphinxcontrib-bibtex the book's file, unless the book has set that extension up."""
     if config.bibtex_bibfiles is not None:
         return
-    exists = Path(app.srcdir, BIBLIOGRAPHY).is_file()
-    config.bibtex_bibfiles = [str(Path(app.srcdir, BIBLIOGRAPHY))] if exists else []
+    config.bibtex_bibfiles = []
+    if (source := Path(app.srcdir, BIBLIOGRAPHY)).is_file():
+        mended = Path(app.doctreedir, source.name)
+        mended.parent.mkdir(parents=True, exist_ok=True)
+        mended.write_text(as_bibtex(entries_in(source)), "utf-8")
+        config.bibtex_bibfiles = [str(mended)]
     # The default anchors, id1, id2 and so on, would clash on the PDF's single page.
     config.bibtex_cite_id = "cite-{bibliography_count}-{key}"
     # Without a page of references, two chapters may each list the same work.
@@ -65,7 +78,8 @@ def _replace_source(app: Sphinx, docname: str, source: list[str]) -> None:
     executed = app.config.horw_executed
     name = posixpath.basename(docname)
     citations = Citations(Path(app.env.doc2path(docname)), ON_THE_SITE)
-    listed_elsewhere = BIBLIOGRAPHY.with_suffix("").as_posix() in app.env.found_docs
+    references = BIBLIOGRAPHY.with_suffix("").as_posix()
+    listed_elsewhere = references in app.env.found_docs
 
     def finish(text: str) -> str:
         filled = citations.convert(fill(text, executed_chapters(app, docname)))
@@ -74,6 +88,8 @@ def _replace_source(app: Sphinx, docname: str, source: list[str]) -> None:
 
     if docname not in executed:
         source[0] = finish(source[0])
+        if docname == references and (file := Path(app.srcdir, BIBLIOGRAPHY)).is_file():
+            source[0] = with_other_works(source[0], entries_in(file))
         if citations.works and not listed_elsewhere:
             source[0] += f"\n\n{OWN_LIST}"
         return
@@ -82,6 +98,7 @@ def _replace_source(app: Sphinx, docname: str, source: list[str]) -> None:
         cell.metadata.cell_number = cell_number
         if cell.cell_type == "markdown":
             inline_attachments(cell, ATTACHMENT)  # MyST refuses a bare data URL of an SVG
+    replace_unshown(notebook, name)
     if not app.config.horw_solutions:
         notebook.cells = [cell for cell in notebook.cells if "solution" not in tags(cell)]
     rewrite(notebook, lambda text: protect_formulas(finish(text)))

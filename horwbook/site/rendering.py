@@ -15,6 +15,7 @@ from horwbook.errors import BuildError
 from horwbook.notebook.source import read_notebook
 
 LINES_PER_CELL = 10_000  # for Sphinx, line 2 of a notebook's fourth cell is its line 40002
+_NOTE = "Note: "
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,11 @@ def wait_for_the_chapters() -> None:
     """In that process, wait for the line which says that the chapters have been executed."""
     if _options and not sys.stdin.readline():
         raise BuildError("horw has stopped")
+
+
+def tell_the_terminal(text: str) -> None:
+    """In that process, say something that is no failure. A warning would stop the build."""
+    print(f"\n{_NOTE}{text}", flush=True)
 
 
 def _name_the_cell(warning: str) -> str:
@@ -89,6 +95,9 @@ def renderer(
             causes = [line for line in lines if re.search("WARNING|ERROR|CRITICAL|Error:", line)]
             described = map(_name_the_cell, (causes or lines)[-20:])
             raise BuildError("Jupyter Book failed:\n" + "\n".join(described))
+        for line in lines:
+            if line.startswith(_NOTE):
+                print(line, file=sys.stderr)
         return scratch / "_build" / builder
 
     with subprocess.Popen(

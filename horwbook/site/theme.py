@@ -5,14 +5,25 @@ import shutil
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.search.en import SearchEnglish
 
 from horwbook.site.repository import web_address
 
 MATHJAX = "tex-svg-full.js"
 _STATIC = Path(__file__).parent / "static"
+
+
+class _EnglishWithoutAccents(SearchEnglish):
+    """Indexes a word such as Martínez also as it is typed on an English keyboard."""
+
+    def split(self, input: str) -> list[str]:
+        words = super().split(input)
+        plain = [normalize("NFKD", word).encode("ascii", "ignore").decode() for word in words]
+        return list(dict.fromkeys(filter(None, [*words, *plain])))
 
 
 def _configure(app: Sphinx, config: Any) -> None:
@@ -84,6 +95,7 @@ def _copy_mathjax(app: Sphinx, failure: Exception | None) -> None:
 def connect(app: Sphinx) -> None:
     """Register all this with Sphinx."""
     app.setup_extension("sphinx.ext.napoleon")  # it brings autodoc
+    app.add_search_language(_EnglishWithoutAccents)
     app.add_css_file("horw.css")
     app.add_js_file("horw.js", priority=100)  # before MathJax
     app.connect("config-inited", _configure)

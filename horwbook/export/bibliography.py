@@ -1,0 +1,75 @@
+"""Reading a BibTeX file whose entries were pasted from Google Scholar, doi.org or Zotero."""
+
+import calendar
+import re
+from functools import lru_cache
+from typing import Any
+
+# BibLaTeX's names, with BibTeX's.
+_TYPES = {"thesis": "phdthesis", "report": "techreport"}
+_FIELDS = {"journaltitle": "journal", "location": "address", "institution": "school"}
+_ENTRY = re.compile(r"^\s*@\w+\s*[{(]\s*(?P<key>[^,\s]+).*?(?=^\s*@|\Z)", re.DOTALL | re.MULTILINE)
+
+
+def _parse(bibtex: str) -> Any:
+    from pybtex.database.input.bibtex import Parser  # slow to import
+    from pybtex.exceptions import PybtexError
+
+    months = {name[:end]: name for name in calendar.month_name[1:] for end in (3, 4, None)}
+    try:
+        return Parser(macros=months).parse_string(bibtex).entries
+    except PybtexError as error:
+        # The parser may notice a missing brace only where the next entry begins.
+        for entry in _ENTRY.finditer(bibtex):
+            try:
+                Parser(macros=months).parse_string(entry[0])
+            except PybtexError as own_error:
+                cause = re.sub(r" in line \d+", "", str(own_error))
+                raise ValueError(f"the entry {entry['key']} cannot be read: {cause}") from None
+        raise ValueError(str(error)) from None
+
+
+def _mend(entry: Any) -> None:
+    """Give an entry BibTeX's names, and the type `misc` if it lacks what its own type needs."""
+    from pybtex.exceptions import PybtexError
+    from pybtex.style.formatting.plain import Style
+
+    fields = entry.fields
+    for theirs, ours in _FIELDS.items():
+        if theirs in fields:
+            fields.setdefault(ours, fields[theirs])
+    if "date" in fields:
+        fields.setdefault("year", fields["date"][:4])
+    if entry.type == "thesis" and fields.get("type") in ("phdthesis", "mathesis"):
+        entry.type = "mastersthesis" if fields.pop("type") == "mathesis" else "phdthesis"
+    entry.type = _TYPES.get(entry.type, entry.type)
+    try:
+        Style().format_entry("", entry)
+    except (PybtexError, AttributeError):  # the latter for a type that it does not know
+        entry.type = "misc"
+        if where := fields.get("journal") or fields.get("booktitle") or fields.get("publisher"):
+            fields.setdefault("howpublished", where)
+    try:
+        Style().format_entry("", entry)
+    except (PybtexError, ValueError) as error:
+        raise ValueError(f"the entry {entry.key} cannot be listed: {error}") from None
+
+
+@lru_cache(maxsize=4)
+def read_entries(bibtex: str) -> Any:
+    """Return pybtex's entries by key, each of which can be listed; or raise ValueError."""
+    entries = _parse(bibtex)
+    for entry in entries.values():
+        _mend(entry)
+    return entries
+
+
+def as_bibtex(entries: Any) -> str:
+    """Write entries as they are. Pybtex's own writer would escape their TeX a second time."""
+    text = ""
+    for key, entry in entries.items():
+        people = {role: " and ".join(map(str, names)) for role, names in entry.persons.items()}
+        fields = {**people, **entry.fields}
+        lines = [f"  {name} = {{{value}}},\n" for name, value in fields.items()]
+        text += f"@{entry.type}{{{key},\n{''.join(lines)}}}\n"
+    return text
