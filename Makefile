@@ -38,10 +38,19 @@ bench: $(VENV)/.book
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-annotate \
 	--custom-compile-command "make lock"
 
+# Those that a student's README names. No pin may need a compiler on any of them.
+PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 aarch64-apple-darwin x86_64-apple-darwin x86_64-pc-windows-msvc
+PYTHONS := 3.11 3.12 3.13
+
 lock:  ## needs uv
 	$(LOCK) -o requirements.txt
 	$(LOCK) --extra test --extra cluster -c requirements.txt -o requirements-dev.txt
 	$(subst pyproject.toml,$(STUDENT).in,$(LOCK)) -c requirements-dev.txt -o $(STUDENT).txt
+	@for platform in $(PLATFORMS); do for python in $(PYTHONS); do \
+		echo "Wheels for a student on $$platform, with Python $$python"; \
+		uv pip compile $(STUDENT).txt --quiet --only-binary :all: \
+			--python-platform $$platform --python-version $$python > /dev/null || exit 1; \
+	done; done
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed; try make PYTHON=python3.12")'
