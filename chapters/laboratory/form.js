@@ -18,13 +18,13 @@
 class ClosedTrapsError extends RangeError {}
 
 /**
- * Read what the reader typed as a rising list of numbers, or throw an error that names the range.
+ * Read what the reader typed as a rising list of numbers, with or without a notebook's brackets, or throw an error that names the range.
  * @param {Field} field
  * @param {string} typed
  * @param {string} [origin] The words with which the error quotes the text.
  */
 function readField({ name, least, most, whole, count }, typed, origin = "You typed") {
-  const words = typed.trim().split(/\s*[,;]\s*|\s+/);
+  const words = typed.replace(/^\s*\[(.*)\]\s*$/, "$1").trim().split(/\s*[,;]\s*|\s+/);
   const values = words.map((word) => (/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(word) ? Number(word) : NaN));
   const fits = values.every((value) => value >= least && value <= most && (!whole || Number.isInteger(value)));
   const decimalComma = /(^|[\s,;])0,\d+($|[\s,;])/.test(typed);

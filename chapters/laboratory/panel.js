@@ -25,10 +25,12 @@ function startPanel(root) {
   const hideBox = findPart(root, "[data-control=hide]", HTMLInputElement);
   const button = (/** @type {string} */ name) => findPart(root, `[data-control=${name}]`, HTMLButtonElement);
   const form = new PanelForm(root, data);
-  const queue = new RerunQueue(findPart(root, "script.worker", HTMLScriptElement).text, data, update, fail);
+  const queue = new RerunQueue(findPart(root, "script.worker", HTMLScriptElement).text, data, showProgress, fail);
   let state = EMPTY;
   /** @type {string | undefined} The query that the state was last read from, or written to. */
   let shownQuery;
+  let stopped = ""; // what to say of the runs, from a press of Stop until they change
+  let nextDrawing = 0; // the time before which a run in progress is not drawn again
 
   const results = () =>
     state.runs.map((run) => ({ rows: queue.rows(run), seed: run.seed[0] })).filter(({ rows }) => rows.length);
@@ -45,6 +47,7 @@ function startPanel(root) {
   /** @param {Rerun | undefined} running */
   function progress(running) {
     const { runs } = state;
+    if (stopped) return stopped;
     if (!runs.length) return "The grey curves are the book's.";
     if (!running) return `Done: ${describeRun(data, queue.rows(runs[runs.length - 1]))}`;
     const which = runs.length > 1 ? ` (run ${runs.indexOf(running) + 1} of ${runs.length})` : "";
@@ -75,11 +78,21 @@ function startPanel(root) {
     draw();
   }
 
+  /** Drawing takes at most a third of the time, so that a slow device keeps up with the worker. */
+  function showProgress(/** @type {boolean} */ isFinished) {
+    const start = performance.now();
+    if (start < nextDrawing && !isFinished) return;
+    update();
+    nextDrawing = start + Math.max(100, 3 * (performance.now() - start));
+  }
+
   /**
    * @param {Partial<PanelState>} changes
    * @param {"pushState" | "replaceState"} [method]
+   * @param {string} [message] What to say in the place of the runs' progress.
    */
-  function change(changes, method = "pushState") {
+  function change(changes, method = "pushState", message = "") {
+    if (changes.runs) stopped = message;
     state = { ...state, ...changes };
     state.hidesBook &&= state.runs.length > 0;
     shownQuery = String(stateAsQuery(state));
@@ -91,6 +104,7 @@ function startPanel(root) {
     const query = new URLSearchParams(location.search);
     if (String(query) === shownQuery) return; // a link within the page
     shownQuery = String(query);
+    stopped = "";
     try {
       state = stateFromQuery(query, data.fields);
       form.fill(state.runs.at(-1));
@@ -122,10 +136,13 @@ function startPanel(root) {
     const running = queue.firstUnfinished(state.runs);
     const reached = running ? queue.rows(running) : [];
     const runs = state.runs.filter((each) => queue.rows(each).length).map((each) => queue.cutShort(each));
-    change({ runs }, "replaceState");
-    status.textContent = reached.length
+    const waiting = state.runs.filter((each) => each !== running && !queue.rows(each).length).length;
+    const message = reached.length
       ? `Stopped at ${describeRun(data, reached)}`
       : "Stopped before the first result, so that run adds no curve.";
+    if (!waiting) return change({ runs }, "replaceState", message);
+    const later = waiting === 1 ? "1 later run was" : `${waiting} later runs were`;
+    change({ runs }, "pushState", `${message} ${later} left out; your browser's Back button brings back the whole link.`);
   }
 
   /** @param {string} message */
@@ -144,6 +161,9 @@ function startPanel(root) {
     event.preventDefault();
     run();
     status.scrollIntoView({ block: "nearest" });
+  };
+  button("run").onclick = (event) => {
+    if (event.detail > 1) event.preventDefault(); // the second half of a double click
   };
   button("stop").onclick = stop;
   button("clear").onclick = () => {

@@ -7,7 +7,7 @@ class RerunQueue {
   /**
    * @param {string} workerCode
    * @param {PanelData} data
-   * @param {() => void} onProgress
+   * @param {(isFinished: boolean) => void} onProgress
    * @param {(message: string) => void} onFailure
    */
   constructor(workerCode, data, onProgress, onFailure) {
@@ -67,8 +67,9 @@ class RerunQueue {
     const job = { key: runAsText(run), worker: new Worker(this.workerAddress), rows: /** @type {Row[]} */ ([]) };
     job.worker.onmessage = (message) => {
       job.rows = message.data;
-      if (job.rows[0].realizations === complexes[0]) this.finished.set(job.key, job.rows);
-      this.onProgress();
+      const isFinished = job.rows[0].realizations === complexes[0];
+      if (isFinished) this.finished.set(job.key, job.rows);
+      this.onProgress(isFinished);
     };
     job.worker.onerror = (error) => {
       error.preventDefault();
