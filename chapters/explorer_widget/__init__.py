@@ -1,7 +1,9 @@
 """The explorer: a complex to edit and a walker to watch, in a page that needs no kernel."""
 
+from base64 import b64encode
 from collections.abc import Sequence
 from importlib.resources import files
+from io import BytesIO
 from itertools import combinations
 from math import comb
 from pathlib import Path
@@ -16,6 +18,7 @@ from horwbook.notebook.peaks import find_peaks
 from horwbook.notebook.records import read_json
 from horwlib.complexes import SimplicialComplex
 from IPython.display import HTML, display
+from matplotlib.figure import Figure
 from sketches import growing_complex
 
 __all__ = ["MOST_LIVE_VERTICES", "compact", "growing_complex", "show"]
@@ -78,12 +81,36 @@ def compact(record: Path) -> str:
     return _html(markup, "startCompact", ".explorer.compact", "compact.js")
 
 
-def show(complexes: Sequence[SimplicialComplex], curves: pd.DataFrame) -> None:
+def _until_it_runs(markup: str, still: Figure | None) -> str:
+    """Write a stand-in, which a script replaces by the markup.
+
+    JupyterLab strips the scripts and styles from a notebook that has not been run, and the bare
+    markup would be a skeleton of dead buttons.
+    """
+    picture = ""
+    if still:
+        png = BytesIO()
+        still.savefig(png, format="png", dpi=90)
+        address = f"data:image/png;base64,{b64encode(png.getvalue()).decode()}"
+        picture = f'<img src="{address}" alt="Three states of the explorer.">'
+    return f"""<div class="explorer-stand-in"><p><b>The explorer is not running yet.</b> In a notebook,
+choose <i>Restart Kernel and Run All Cells</i> in the menu <i>Kernel</i>. On a web page, allow scripts.</p>
+{picture}</div><script>for (const standIn of document.querySelectorAll(".explorer-stand-in")) {{
+  standIn.outerHTML = {laboratory.as_json(markup)};
+}}</script>"""
+
+
+def show(
+    complexes: Sequence[SimplicialComplex],
+    curves: pd.DataFrame,
+    still: Figure | None = None,
+) -> None:
     """Display the explorer.
 
     `curves` holds the sweeps of "slem", "ipr" and "mfpt", told apart by a column `observable`;
     `complexes` has one complex for each of their values of p, in rising order. The reader can
-    change to the other of the two `sizes`, which has charts if `curves` covers it too.
+    change to the other of the two `sizes`, which has charts if `curves` covers it too. The
+    figure `still` is shown wherever the explorer cannot run.
     """
     n = len(complexes[0].vertices)
     p = sorted(set(curves["p"]))
@@ -104,4 +131,5 @@ def show(complexes: Sequence[SimplicialComplex], curves: pd.DataFrame) -> None:
         data=laboratory.as_json(data)
     )
     scripts = "circle.js", "race.js", "explorer.js"
-    display(HTML(_html(markup, "startExplorer", ".explorer.full", *scripts)))
+    stand_in = _until_it_runs(markup, still)
+    display(HTML(_html(stand_in, "startExplorer", ".explorer.full", *scripts)))

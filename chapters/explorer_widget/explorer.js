@@ -30,6 +30,7 @@ function startExplorer(root) {
   const status = findPart(root, ".status", HTMLElement);
   const charts = findPart(root, ".charts", HTMLElement);
   const board = findPart(root, ".board div", HTMLElement);
+  const memory = tabMemory(`explorer ${location.pathname} ${data.n} ${data.p} ${data.q}`);
   const race = new Race(findPart(root, ".race", HTMLElement));
 
   let graph = completeGraph(data.n);
@@ -56,6 +57,9 @@ function startExplorer(root) {
     const { edge, via, steps, held, onActive } = walker;
     const place = named(graph.edges[edge]);
     const route = held ? `triangle ${named(via)}, ${held} in a row` : `vertex ${via[0] + 1}`;
+    const advice = picture.hasAttribute("hidden")
+      ? "The buttons below fill or empty a triangle."
+      : "Click in the network to fill or empty a triangle.";
     drawPicture(undefined, true);
     for (const view of [picture, islandPicture]) {
       view.setAttribute("aria-label", `${graph.n} vertices and ${walk.filled.length} triangles; the walker is on ${place}`);
@@ -63,7 +67,7 @@ function startExplorer(root) {
     status.setAttribute("aria-live", clock.isPlaying ? "off" : "polite");
     status.textContent = steps
       ? `Step ${steps}: to ${place} through ${route}. Time on active edges: ${Math.round((100 * onActive) / steps)}%.`
-      : `Triangles: ${walk.filled.length}. The walker is on ${place}. Click in the network to fill or empty a triangle.`;
+      : `Triangles: ${walk.filled.length}. The walker is on ${place}. ${advice}`;
   }
 
   function restart() {
@@ -119,6 +123,7 @@ function startExplorer(root) {
     showCharts();
     race.clear();
     restart();
+    memory.keep({ n: graph.n, q: qSlider.valueAsNumber, stop: onTheSlider ? pSlider.valueAsNumber : null, filled });
   }
 
   /** @param {number} stop */
@@ -197,7 +202,12 @@ function startExplorer(root) {
   picture.onclick = (event) => toggle(triangleUnder(event));
   picture.onpointermove = (event) => event.pointerType === "mouse" && drawPicture(triangleUnder(event));
   picture.onpointerleave = () => drawPicture();
-  for (const name of ["complex", "islands"]) findPart(root, `[data-view=${name}]`, HTMLElement).onclick = () => view(name);
+  for (const name of ["complex", "islands"]) {
+    findPart(root, `[data-view=${name}]`, HTMLElement).onclick = () => {
+      view(name);
+      showWalker();
+    };
+  }
   button("step").onclick = () => {
     clock.play(false);
     move();
@@ -221,11 +231,39 @@ function startExplorer(root) {
   sizeMenu.replaceChildren(...Object.keys(data.sizes).map((n) => new Option(n)));
   pSlider.max = String(data.p.length - 1);
   qSlider.max = String(data.q.length - 1);
-  qSlider.valueAsNumber = nearest(data.q, SMALL_Q);
+  const earlier = memory.recall();
+  qSlider.valueAsNumber = earlier?.q ?? nearest(data.q, SMALL_Q);
   view("complex");
-  resize(data.n);
-  slideTo(Math.max(0, size().growing.findIndex((filled) => filled.length >= 2)));
+  resize(earlier?.n ?? data.n);
+  if (earlier && earlier.stop === null) show(earlier.filled, false);
+  else slideTo(earlier?.stop ?? Math.max(0, size().growing.findIndex((filled) => filled.length >= 2)));
   new ResizeObserver(showCharts).observe(charts);
+}
+
+/** @typedef {{n: number, q: number, stop: number | null, filled: number[]}} ExplorerState */
+
+/**
+ * Keeps the explorer's state for as long as the browser's tab is open, if the browser allows that.
+ * @param {string} key
+ */
+function tabMemory(key) {
+  return {
+    keep(/** @type {ExplorerState} */ state) {
+      try {
+        sessionStorage.setItem(key, JSON.stringify(state));
+      } catch {
+        // With no storage, nothing is remembered.
+      }
+    },
+    /** @returns {ExplorerState | null} */
+    recall() {
+      try {
+        return JSON.parse(sessionStorage.getItem(key) ?? "null");
+      } catch {
+        return null;
+      }
+    },
+  };
 }
 
 /**
