@@ -13,7 +13,7 @@ from horwbook.export.markdown import relink, rewrite
 from horwbook.export.pictures import attach_pictures
 from horwbook.export.standalone import without_results
 from horwbook.notebook.records import RESULTS
-from horwbook.notebook.source import Cell, read_notebook, tags
+from horwbook.notebook.source import EXERCISE_TITLE, Cell, read_notebook, tags
 
 
 def unsolved(cells: Sequence[Cell]) -> list[Cell]:
@@ -31,6 +31,26 @@ def _anchors(notebook: dict[str, Any]) -> set[str]:
     return {*marked, *(heading.replace(" ", "-") for heading in headings)}
 
 
+def _number_exercises(cells: Sequence[Cell], first: int) -> None:
+    exercises = (cell for cell in cells if "exercise" in tags(cell))
+    for number, cell in enumerate(exercises, first):
+        if title := EXERCISE_TITLE.match(cell["source"]):
+            cell["source"] = f"**Exercise {number}: {title[1]}.**{cell['source'][title.end() :]}"
+        else:
+            cell["source"] = f"**Exercise {number}.** {cell['source']}"
+
+
+def _executed(source: Path, chapters: Sequence[Executed]) -> dict[str, Any]:
+    """Return a chapter as it was executed, or a page of text as a notebook of one cell."""
+    if source.suffix == ".ipynb":
+        made = next(chapter.folder for chapter in chapters if chapter.name == source.stem)
+        return read_notebook(made / source.name)
+    text = source.read_text("utf-8")
+    cell = {"cell_type": "markdown", "id": "text", "metadata": {}, "source": text}
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return {"cells": [cell], "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
+
+
 def _append_text(notebook: dict[str, Any], text: str) -> None:
     cell: Cell = {"cell_type": "markdown", "metadata": {}, "source": text}
     if notebook["nbformat_minor"] >= 5:  # older notebooks may not have ids
@@ -44,11 +64,13 @@ def export_notebook(
     solutions: bool = True,
     beside: Mapping[str, str] | None = None,
     with_results: bool = True,
+    first_exercise: int | None = None,
 ) -> dict[str, Any]:
     """Return the executed notebook of `source` with its pictures and references, and no dead link.
 
     `beside` gives the file names of the chapters that will lie in the same folder, and
-    `with_results` says whether the folder of results will.
+    `with_results` says whether the folder of results will. With `first_exercise`, the exercises
+    are numbered from there.
     """
 
     def follow(link: re.Match[str]) -> str:
@@ -57,14 +79,15 @@ def export_notebook(
             return f"[{words}](#{anchor})"
         file = (beside or {}).get(Path(link["file"]).stem)
         # JupyterLab spells the anchors of headings in another way than the site does.
-        fragment = f"#{anchor}" if anchor.startswith(("eq-", "fig-")) else ""
+        fragment = f"#{anchor}" if anchor.startswith(("eq-", "fig-", "claim-")) else ""
         return f"[{words}]({file}{fragment})" if file else words
 
-    made = next(chapter.folder for chapter in chapters if chapter.name == source.stem)
-    notebook = read_notebook(made / source.name)
+    notebook = _executed(source, chapters)
     # In format 2, every chapter has an installer under this tag.
     cells = [cell for cell in notebook["cells"] if "install" not in tags(cell)]
     notebook["cells"] = cells if solutions else unsolved(cells)
+    if first_exercise:
+        _number_exercises(notebook["cells"], first_exercise)
     anchors = _anchors(notebook)
     citations = Citations(source, IN_A_NOTEBOOK)
     rewrite(notebook, lambda text: citations.convert(relink(fill(text, chapters), follow)))

@@ -19,6 +19,7 @@ from horwbook.notebook.workspace import FROM_THE_TOP, Workspace
 from horwlib.plots import use_style
 
 Constants = Mapping[str, Default]  # what a cell sets; empty if it holds any other code
+_started: list[Run] = []  # the latest in this kernel
 
 
 def _find_parameters_cell(cells: Sequence[Constants], declared: Collection[str]) -> int | None:
@@ -116,4 +117,13 @@ def start(
         run.workspace = Workspace(namespace, {})
     run.chapter = chapter
     run.workspace.settle(kinds, settle)
+    _started[:] = [run]
     return run
+
+
+def strict_run() -> Run:
+    """Return the chapter's run, whatever has become of its name, and let a failed check raise."""
+    if not _started:
+        raise UsageError(f"The chapter has not started. {FROM_THE_TOP}")
+    _started[0].strict_checks = True
+    return _started[0]

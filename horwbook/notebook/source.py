@@ -1,6 +1,7 @@
 """Reading a notebook's parameters and declaration, without executing its chapter."""
 
 import json
+import re
 import sys
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,6 +17,7 @@ from horwbook.notebook.parameters import Default, Values, read_defaults
 
 Cell = dict[str, Any]
 PAGES = (".ipynb", ".md", ".rst")  # the suffixes of a book's pages
+EXERCISE_TITLE = re.compile(r"\*\*Exercise(?: \d+)?: (.+?)\.\*\*")
 
 
 def notebook_bytes(notebook: Mapping[str, Any]) -> bytes:

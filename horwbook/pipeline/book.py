@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ import yaml
 from horwbook.errors import UsageError, suggest
 from horwbook.notebook.folders import find_book, share_modules
 from horwbook.notebook.records import RESULTS
-from horwbook.notebook.source import PAGES, Source, read_notebook
+from horwbook.notebook.source import PAGES, Source, read_notebook, tags
 from horwbook.pipeline.listing import files_under
 
 CONFIG = "_config.yml"
@@ -116,6 +117,12 @@ class Book:
                 raise UsageError(f"Two chapters are called {path.stem}; rename {path}")
             found[path.stem] = Source(path)
         return found
+
+    def first_exercise(self, name: str, solutions: bool) -> int:
+        """Return the number of a chapter's first exercise on the site, which counts on from 1."""
+        earlier = takewhile(lambda source: source.name != name, self.chapters.values())
+        shown = [source for source in earlier if solutions or not is_for_teachers(source.path)]
+        return 1 + sum("exercise" in tags(cell) for source in shown for cell in source.cells)
 
     def unlisted(self) -> list[str]:
         """Name the notebooks under `chapters/` that are not part of the book."""

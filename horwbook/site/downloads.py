@@ -9,6 +9,7 @@ from sphinx.application import Sphinx
 from horwbook.export.notebooks import copy_results, export_notebook
 from horwbook.notebook.records import RESULTS, read_json, write_json
 from horwbook.notebook.source import write_notebook
+from horwbook.pipeline.book import Book
 from horwbook.site.pages import executed_chapters
 
 VERDICTS = "claims.json"  # those that any chapter saves are gathered at the top of the site
@@ -26,6 +27,7 @@ def write_downloads(app: Sphinx, failure: Exception | None) -> None:
         return
     site = Path(app.outdir)
     solutions = app.config.horw_solutions
+    book = Book(Path(app.srcdir), app.config.external_toc_path)
     verdicts = []
     for page, folder in app.config.horw_executed.items():
         made = Path(folder)
@@ -38,8 +40,10 @@ def write_downloads(app: Sphinx, failure: Exception | None) -> None:
         download = site / "_sources" / f"{page}.ipynb"
         if download.is_file():
             source = Path(app.srcdir, f"{page}.ipynb")
+            chapters = executed_chapters(app, page)
+            first = book.first_exercise(made.name, solutions)
             alone = export_notebook(
-                source, executed_chapters(app, page), solutions, with_results=False
+                source, chapters, solutions, with_results=False, first_exercise=first
             )
             write_notebook(download, alone)
             _write_saving_script(download)

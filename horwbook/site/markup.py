@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any
 
 from horwbook.export.markdown import relink, sub_prose
-from horwbook.notebook.source import tags
+from horwbook.notebook.source import EXERCISE_TITLE, tags
 from horwbook.pipeline.streams import join_streams
 
 _NOT_ON_PAGES = {"declaration", "install", "check"}
@@ -122,7 +122,7 @@ def _exercise(source: str, label: str) -> str:
     """Write the text of an exercise's cell as a directive."""
     title = ""
     task = source
-    if opening := re.match(r"\*\*Exercise: (.+?)\.\*\*", source):
+    if opening := EXERCISE_TITLE.match(source):
         title = opening[1]
         task = source[opening.end() :]
     return f"````{{exercise}} {title}\n:label: {label}\n\n{task.strip()}\n````"

@@ -14,42 +14,28 @@ from typing import Any
 
 from horwbook.errors import UsageError
 from horwbook.export.inserts import Executed
-from horwbook.export.library import PYTHON, write_files, write_zip
+from horwbook.export.library import write_files
 from horwbook.export.notebooks import copy_results, export_notebook
 from horwbook.notebook.source import Cell, Source, tags, write_notebook
 from horwbook.pipeline.book import Book
 from horwbook.pipeline.execution import ExecutionOptions, update
 from horwbook.pipeline.files import lock_folder
 from horwbook.pipeline.jobs import Job, with_dependencies
-from horwbook.teaching.course import Course
+from horwbook.teaching.course import LIBRARY, Course
+from horwbook.teaching.library import TEMPLATES, readme
 
 CONFIG = "nbgrader_config.py"
-_SETTINGS = """\
+# All that earlier releases wrote there, so a file that has just this holds no edit of a lecturer's.
+_EARLIER_SETTINGS = """\
 c = get_config()
 
 # nbgrader allows a cell 30 seconds, too few to compile the solvers or to sweep an ensemble.
 c.ExecutePreprocessor.timeout = 900
 """
-_README = """\
-# Assignment: {name}
+_STRICT = """\
+from horwbook.notebook.session import strict_run
 
-If the course's notebooks do not yet run on your machine, then with Python {python} or later,
-in this folder:
-
-```sh
-python -m venv .venv
-source .venv/bin/activate   # on Windows: .venv\\Scripts\\activate
-pip install ./library.zip jupyterlab
-jupyter lab {name}.ipynb
-```
-
-Write your answers in the cells that say YOUR ANSWER HERE or YOUR CODE HERE, in place of what they
-hold. The cell below a coding exercise raises an error until your answer is right.
-
-Before you hand the notebook in, put back any parameters that you changed, restart the kernel and
-run all the cells, because that is how it will be marked. Keep the name of the file.
-"""
-_STRICT = "run.strict_checks = True  # so that a wrong answer is an error"
+run = strict_run()  # the chapter's own, for which a wrong answer is an error"""
 _CAN_FAIL = re.compile(r"\brun\.check|\bassert|\braise\b")
 _DELIMITER = re.compile(r"^.*(BEGIN|END) SOLUTION.*\n?", re.MULTILINE)
 
@@ -140,8 +126,9 @@ def _with_answers(cells: Sequence[Cell], exercises: Sequence[_Exercise]) -> Iter
             yield cell
 
 
-def _notebook(job: Job, made: Sequence[Executed]) -> dict[str, Any]:
-    notebook = export_notebook(job.source.path, made, solutions=False)
+def _notebook(book: Book, job: Job, made: Sequence[Executed]) -> dict[str, Any]:
+    first = book.first_exercise(job.name, solutions=False)
+    notebook = export_notebook(job.source.path, made, solutions=False, first_exercise=first)
     cells = list(_with_answers(notebook["cells"], _exercises(job.source)))
     if notebook["nbformat_minor"] >= 5:  # older notebooks may not have ids
         for index, cell in enumerate(cells):
@@ -151,14 +138,12 @@ def _notebook(job: Job, made: Sequence[Executed]) -> dict[str, Any]:
 
 def _write_assignment(book: Book, job: Job, executed: Path, folder: Path) -> None:
     made = [Executed(executed / each.name, each.name) for each in with_dependencies([job])]
-    notebook = _notebook(job, made)
+    notebook = _notebook(book, job, made)
     course = Course(book, [job.name], made, solutions=False)
     shared, beside = course.inputs(job.source)
     folder.mkdir()
-    write_files(shared | beside, folder)
-    # As one file, because nbgrader copies each of an assignment's files for every student.
-    write_zip(course.library, folder / "library.zip")
-    (folder / "README.md").write_text(_README.format(name=job.name, python=PYTHON), "utf-8")
+    write_files(shared | beside | {"README.md": readme("assignment.md", name=job.name)}, folder)
+    write_files(course.library, folder / LIBRARY)
     for needed in with_dependencies(job.needs):
         copy_results(executed / needed.name, folder, solutions=False)
     write_notebook(folder / job.source.path.name, notebook)
@@ -186,8 +171,9 @@ def write_assignments(
     names = [job.name for job in chosen]
     _validate_course(course, names)
     (course / "source").mkdir(parents=True, exist_ok=True)
-    if not (course / CONFIG).is_file():
-        (course / CONFIG).write_text(_SETTINGS, "utf-8")
+    config = course / CONFIG
+    if not config.is_file() or config.read_text("utf-8", "replace") == _EARLIER_SETTINGS:
+        write_files({CONFIG: TEMPLATES / CONFIG}, course)
     with lock_folder(out):
         update(with_dependencies(chosen), out / "executed", options)
         for job in chosen:

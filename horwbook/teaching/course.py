@@ -17,14 +17,14 @@ from urllib.parse import quote
 
 from horwbook.compat.students import borrowed_declaration, hidden_imports
 from horwbook.export.inserts import Executed
-from horwbook.export.library import PYTHON, Files, as_bytes
+from horwbook.export.library import Files, as_bytes
 from horwbook.export.notebooks import export_notebook, result_files, unsolved
 from horwbook.notebook.folders import BUNDLED
 from horwbook.notebook.source import Cell, Source, notebook_bytes, tags
 from horwbook.pipeline import inputs
 from horwbook.pipeline.book import Book, is_for_teachers
 from horwbook.pipeline.inputs import Inputs
-from horwbook.teaching.library import TEMPLATES, library_for_students
+from horwbook.teaching.library import library_for_students, readme
 
 LIBRARY = "library"
 _JUPYTEXT = (".py", ".md", ".markdown", ".Rmd", ".qmd", ".myst", ".mystnb", ".mnb")
@@ -146,14 +146,25 @@ class Course:
         return {source.name: self.inputs(source) for source in self._sources}
 
     @cached_property
+    def _texts(self) -> list[Path]:
+        """The pages of text beside the front page to which it sends the reader."""
+        front = self.book.pages[0]
+        text = front.read_text("utf-8")
+        beside = [page for page in self.book.pages if page.parent == front.parent]
+        linked = [page for page in beside if page.suffix == ".md" and f"]({page.name}" in text]
+        return [page for page in linked if not is_for_teachers(page)]
+
+    @cached_property
     def notebook_paths(self) -> dict[str, str]:
         """Each notebook's file, numbered by its place in the book.
 
         One that reads another file than an earlier notebook, under the same name, gets a folder.
         """
-        numbers = {name: number for number, name in enumerate(self.book.chapters)}
+        pages = [page for page in self.book.pages if page.suffix == ".ipynb" or page in self._texts]
+        numbers = {page.stem: number for number, page in enumerate(pages)}
         taken = Inputs()
-        notebook_paths = {}
+        texts = self._texts if self.book.pages[0].stem in self.names else []
+        notebook_paths = {page.stem: f"{numbers[page.stem]:02}-{page.stem}.ipynb" for page in texts}
         for name, (_, beside) in self._all_inputs.items():
             stem = f"{numbers[name]:02}-{name}"
             rivals = [
@@ -186,14 +197,15 @@ class Course:
             files["LICENSE-notebooks"] = own_licence
         return files
 
-    def _notebook(self, source: Source) -> dict[str, Any]:
-        folder = posixpath.dirname(self.notebook_paths[source.name]) or "."
+    def _notebook(self, page: Path) -> dict[str, Any]:
+        folder = posixpath.dirname(self.notebook_paths[page.stem]) or "."
         links = {
             name: posixpath.relpath(relative, folder)
             for name, relative in self.notebook_paths.items()
         }
+        first = self.book.first_exercise(page.stem, self.solutions)
         notebook = export_notebook(
-            source.path, self.made, self.solutions, links, with_results=False
+            page, self.made, self.solutions, links, with_results=False, first_exercise=first
         )
         notebook["metadata"].pop("jupytext", None)  # it would ask for the twin that stayed behind
         return notebook if self.solutions else with_room_to_answer(notebook)
@@ -203,15 +215,16 @@ class Course:
         """Everything: the notebooks, the data that they read, a README and the library."""
         files = Files()
         contents = []
-        for source in self._sources:
-            relative = self.notebook_paths[source.name]
-            _, beside = self._all_inputs[source.name]
+        for page in self.book.pages:
+            is_given = page.suffix == ".ipynb" or page in self._texts
+            if not (is_given and (relative := self.notebook_paths.get(page.stem))):
+                continue
+            _, beside = self._all_inputs.get(page.stem, ({}, {}))
             folder = posixpath.dirname(relative)
             files |= {posixpath.join(folder, name): path for name, path in beside.items()}
-            notebook = self._notebook(source)
+            notebook = self._notebook(page)
             files[relative] = notebook_bytes(notebook)
             title = re.match(r"# (.+)", notebook["cells"][0]["source"])
             contents.append(f"- [{relative}]({relative}): {title[1] if title else ''}")
-        readme = (TEMPLATES / "course.md").read_text("utf-8")
-        files["README.md"] = readme.format(python=PYTHON, contents="\n".join(contents)).encode()
+        files["README.md"] = readme("course.md", contents="\n".join(contents))
         return files | {f"{LIBRARY}/{relative}": file for relative, file in self.library.items()}

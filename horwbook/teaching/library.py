@@ -35,3 +35,9 @@ def library_for_students(bundled: Files) -> Files:
     files["requirements.txt"] = TEMPLATES / "student.txt"
     files["start.py"] = TEMPLATES / "start.py"
     return files
+
+
+def readme(template: str, **values: str) -> bytes:
+    """Fill in a student's README, which says how to install that library."""
+    text, install = ((TEMPLATES / name).read_text("utf-8") for name in (template, "install.md"))
+    return text.format(install=install.strip(), **values).encode()

@@ -6,9 +6,24 @@ Any arguments go to JupyterLab.
 import hashlib
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
+LONGEST_PATH = 161  # of a file that JupyterLab installs, from the folder that holds .venv
+
+
+def check_depth() -> None:
+    """Stop if such a file could not be made. Windows usually allows 259 characters in all."""
+    probe = Path(sys.prefix, "x" * (LONGEST_PATH - len(".venv/")))
+    try:
+        probe.touch()
+        probe.unlink()
+    except OSError as error:
+        sys.exit(
+            f"A file with a long name cannot be made in {sys.prefix} ({error.strerror}). Delete "
+            ".venv, move this folder to a short path such as C:\\horw, and begin again."
+        )
 
 
 def install(library: Path) -> None:
@@ -18,7 +33,11 @@ def install(library: Path) -> None:
     record = Path(sys.prefix, "horw-installed.txt")
     if record.is_file() and record.read_text() == digest:
         return
+    check_depth()
     print("Installing. This takes a few minutes, and happens only once.", flush=True)
+    # An environment that uv has made has no pip.
+    if not find_spec("pip") and subprocess.call([sys.executable, "-m", "ensurepip"]):
+        sys.exit("This Python has no pip. Delete .venv, and use the two commands in README.md.")
     # Python compiles a module when it first imports it, and most are never imported.
     pip = [sys.executable, "-m", "pip", "install", "--no-compile"]
     if subprocess.call([*pip, "-r", "requirements.txt", "."], cwd=library):
@@ -34,7 +53,7 @@ def main() -> None:
         sys.exit("This would change your system's Python. Use the two commands in README.md.")
     library = Path(__file__).resolve().parent
     install(library)
-    first = [path.name for path in sorted(library.parent.glob("[0-9]*.ipynb"))[:1]]
+    first = [path.name for path in sorted(library.parent.glob("*.ipynb"))[:1]]
     command = [sys.executable, "-m", "jupyterlab", *first, *sys.argv[1:]]
     with subprocess.Popen(command, cwd=library.parent) as lab:
         while lab.poll() is None:
