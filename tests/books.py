@@ -79,13 +79,13 @@ def horw(*arguments, cwd):
     return subprocess.run([*HORW, *map(str, arguments)], cwd=cwd, capture_output=True, text=True)
 
 
-def cells(chapter, *names, **values):
+def cells(chapter, *names, start="start", **values):
     """Run some of a chapter's cells, and return what they define."""
     source = Book(ROOT).chapter(chapter)
     code = {cell["id"]: cell["source"] for cell in source.cells}
     namespace = {name: default.value for name, default in source.defaults.items()} | values
     exec("\n".join(source.code("declaration")), namespace)
-    exec(code["start"].replace("run = this.start(globals())", ""), namespace)
+    exec(code[start].replace("run = this.start(globals())", ""), namespace)
     for name in names:
         exec(code[name], namespace)
     return namespace

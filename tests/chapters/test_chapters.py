@@ -2,17 +2,22 @@
 
 import json
 import re
+from types import SimpleNamespace
 
 import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 
+import explorer_widget
 import horwlib as hw
 from horwbook.notebook.chapter import PRESETS
+from horwbook.notebook.claims import NO, QUALIFIED, YES, Evidence
 from horwbook.notebook.peaks import find_peaks
 from horwbook.notebook.prose import literal
 from horwbook.pipeline.book import Book
+from paper_claims import TABLES, report
+from sketches import example_for
 from tests.books import ROOT, cells, execute, horw
 from tests.oracles import complex_of
 
@@ -172,8 +177,10 @@ def test_the_front_page_shows_the_papers_figures_and_the_build_page_is_filled(bu
     gallery, record = (
         (built / f"html/chapters/{name}.html").read_text() for name in ("intro", "provenance")
     )
-    assert re.findall(r'<img src="results/\w+/(fig\d).png"', gallery) == list(FIGURES.values())
-    assert "make book" in re.sub("<[^>]+>", "", gallery)
+    assert re.findall(r'<img src="results/\w+/(fig\d)-small.png"', gallery) == list(
+        FIGURES.values()
+    )
+    assert gallery.index('id="the-puzzle"') < gallery.index('class="gallery"')
     assert np.__version__ in record
     assert "<td><p>10</p></td>" in record
 
@@ -190,3 +197,52 @@ def test_the_book_builds_without_the_chapters_that_it_links_to(tmp_path):
     assert "What if time is continuous?" in conclusions
     assert "continuous.html" not in conclusions
     assert "not reproduced" not in conclusions
+
+
+def test_an_opening_picture_follows_the_parameters_or_says_that_it_is_fixed(built):
+    assert example_for([8, 14, 32], [0.02, 0.2, 0.9]) == (14, 0.2, "for $n = 14$ and $q = 0.2$")
+    assert example_for(9).densities(0.06) == [0.06]
+    assert example_for(23).densities(0.06) == [0.04]
+    for name in [*FIGURES, "complete"]:  # no size of this build is large enough to draw
+        notebook = nbformat.read(built / "executed" / name / f"{name}.ipynb", 4)
+        (cell,) = [cell for cell in notebook.cells if "opening" in cell.metadata.get("tags", [])]
+        assert "fixed example" in cell.outputs[-1].data["text/markdown"], name
+
+
+def test_each_figure_leads_to_its_own_claims_the_worst_first():
+    def record(name, chapter, verdict):
+        texts = dict.fromkeys(["criterion", "measured", "qualification", "section", "figure"], "")
+        return texts | {"id": name, "claim": name, "chapter": chapter, "verdict": verdict}
+
+    records = [
+        record("faint", "spectrum", QUALIFIED),
+        record("slight", "ipr", QUALIFIED),
+        record("sound", "ipr", YES),
+        record("wrong", "ipr", NO),
+    ]
+    places = re.findall(r'id="claim-([\w-]+)"', report.shortfalls(records))
+    assert places == ["of-ipr", "wrong", "slight", "of-spectrum", "faint"]
+    rows = report.figures(records, Evidence(ROOT / "nowhere", TABLES)).splitlines()
+    assert "1 claim contradicted and 1 claim qualified](#claim-of-ipr)" in rows[2 + 3]
+    assert re.findall(r"\) (\w+)$", report.failures(records), re.MULTILINE) == ["wrong"]
+
+
+def test_the_report_names_the_chapters_that_ran_with_other_values(built):
+    page = (built / "html/chapters/claims.html").read_text()
+    assert re.search(r'</h1>\s*<div class="notice">', page)
+    assert "`mfpt`, with n = [7, 9] (default: 16)" in prose(built, "claims")
+
+
+@pytest.mark.slow
+def test_figures_stay_true_where_there_is_no_peak(tmp_path):
+    results = execute(ROOT, "intro", tmp_path, "quick", n=4, q=1)
+    assert "slows" not in json.loads((results / "bottleneck.json").read_text())["caption"]
+    assert explorer_widget.compact(results / "bottleneck.json") == ""
+
+
+def test_the_data_set_the_scale_of_figure_4():
+    values = {"n": [4, 5], "q": [1e-6, 1], "p": hw.p_grid(5, 1e-6, 13), "realizations": 20}
+    table = hw.sweep("ipr", **values)
+    run = SimpleNamespace(figure=lambda *arguments, **options: None)
+    axes = cells("ipr", "figure", start="setup", table=table, run=run, **values)["axes"]
+    assert table["mean"].max() < axes[0].get_ylim()[1] < 2 * table["mean"].max()

@@ -85,13 +85,12 @@ def test_no_solution_rebinds_a_parameter_or_a_name_that_another_cell_reads(name)
 def test_a_rerun_uses_the_chapters_panel_within_its_limits():
     for figure, panel in PANELS.items():
         (task,) = [task for _, kind, task in exercises(panel.chapter) if kind.startswith("predict")]
-        on_the_site = task[task.index("\n\n") :]
-        assert f"(#fig-{figure})" in on_the_site
-        entries = re.findall(r"\$(\w+) = (.+?)\$", on_the_site)
+        assert f"(#fig-{figure})" in task
+        entries = re.findall(r"`(\w+) = (.+?)`", task)
         assert entries
         fields = {field.name: field for field in panel.fields}
         for key, typed in entries:
-            values = [float(value) for value in typed.split(",")]
+            values = np.ravel(literal_eval(typed))
             assert len(values) <= fields[key].count
             assert fields[key].least <= min(values) <= max(values) <= fields[key].most
 

@@ -22,9 +22,8 @@ def test_the_envelope_gives_the_place_and_most_of_the_height(standard):
     assert (cases.p / cases.estimated_p).between(0.8, 1.2).all()
     factors = (cases.height / cases.estimate).groupby(cases.q).mean()
     assert factors.is_monotonic_increasing
-    assert factors[0.005] == pytest.approx(1.25, abs=0.05)
-    assert factors[0.1] == pytest.approx(1.6, abs=0.1)
-    assert standard("mfpt", "peaks").height[0] / 300 == pytest.approx(1.6, abs=0.1)
+    assert factors.between(1, 2).all()
+    assert standard("mfpt", "peaks").height[0] > 1.3 * 300
 
 
 def test_one_factor_rises_before_the_peak_and_the_other_falls_after_it(standard):

@@ -12,9 +12,9 @@ def test_the_pieces_multiply_and_then_merge(standard):
 
 
 def test_the_inactive_edges_drain_in_a_dozen_steps(standard):
-    at_sea = standard("q0", "classes")["inactive edges"]
-    assert at_sea.is_monotonic_decreasing
-    assert at_sea[12] < 0.05
+    inactive = standard("q0", "classes")["inactive edges"]
+    assert inactive.is_monotonic_decreasing
+    assert inactive[12] < 0.05
 
 
 def test_a_new_triangle_founds_extends_or_merges(standard):
@@ -60,3 +60,12 @@ def test_two_rules_are_neither_needed_for_many_classes_nor_enough(standard):
     assert list(cause) == ["complex", "active", "inactive", "m1"]
     counts = cause.drop(columns="complex").to_numpy().tolist()
     assert counts == [[105, 0, 35], [3, 102, 1], [55, 50, 1]]
+
+
+def test_on_a_logarithmic_axis_the_rise_looks_longer_than_the_fall(standard):
+    for _, curve in standard("q0", "fig7").query("p > 0").groupby("n"):
+        top = curve.loc[curve["mean"].idxmax()]
+        high = curve.p[curve["mean"] > (1 + top["mean"]) / 2]
+        assert top.p - high.min() < high.max() - top.p
+        raised = curve.p[curve["mean"] > 1 + (top["mean"] - 1) / 10]
+        assert top.p / raised.min() > raised.max() / top.p

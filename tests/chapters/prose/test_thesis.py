@@ -30,6 +30,14 @@ def test_an_even_complex_is_slower_at_one_triangle_and_faster_from_two(standard)
     assert 4 < rows["mean"][1] < 4.6  # the estimate, 4 E, is a little low
 
 
+def test_an_even_complex_of_small_traps_is_no_faster_than_random_ones(standard):
+    rows = standard("thesis", "small-traps").set_index("q")
+    assert rows.even.tolist() == pytest.approx([10.70, 3.008], abs=0.002)
+    assert (rows.even > rows["mean"] + 4 * rows["sem"]).all()
+    ratio = rows.even / rows["mean"]
+    assert ratio[0.1] < 1.03 < 1.25 < ratio[0.02]
+
+
 def test_small_even_complexes_peak_at_the_steiner_system_and_remember_like_random_ones(standard):
     means = standard("thesis", "even").pivot(
         index="d", columns=["layout", "observable"], values="mean"

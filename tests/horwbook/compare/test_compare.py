@@ -59,7 +59,7 @@ def test_the_values_of_k_stay_apart_and_every_curve_has_a_label(built):
         )
         assert str(k) in series.label
     for path in built.glob("executed/*/results/*/*.png"):
-        if not path.stem.endswith("-narrow"):
+        if not path.stem.endswith(("-narrow", "-small")):
             for each in json.loads(path.with_suffix(".json").read_text())["panels"]:
                 labels = [series["label"] for series in each["series"]]
                 assert len(set(labels)) == len(labels), path

@@ -113,5 +113,5 @@ def test_the_notebook_estimates_beyond_100_vertices_unless_told(n, method, obser
 
     monkeypatch.setattr(hw, "sweep", sweep, raising=False)
     values = BOOK.chapter("mfpt").default_values() | {"n": n, "method": method}
-    cells("mfpt", "mfpt-06", run=SimpleNamespace(parameters=values, machine={}), **values)
-    assert swept == [observable, observable]  # the curves and the map
+    own = cells("mfpt", "mfpt-06", run=SimpleNamespace(machine={}), **values)
+    assert swept == [observable] == [own["of_the_map"][0]]
