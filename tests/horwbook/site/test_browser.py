@@ -84,7 +84,13 @@ def test_the_download_saves_the_notebook(visit, built):
 
 
 @pytest.mark.parametrize(
-    ("word", "name"), [("Kemeny", "complete"), ("explorer", "explorer"), ("lambda", "spectrum")]
+    ("word", "name"),
+    [
+        ("Martinez", "intro"),
+        ("Kemeny", "complete"),
+        ("explorer", "explorer"),
+        ("lambda", "spectrum"),
+    ],
 )
 def test_search_finds_a_chapter(visit, word, name):
     page = visit("chapters/model")
@@ -156,19 +162,24 @@ def test_code_fits_a_desktop_and_prose_has_no_code_bar(visit, name):
     assert not [text for text in code.all_inner_texts() if text.startswith("say(")]
 
 
-def test_the_reports_table_of_figures_fits_its_first_screen(visit):
-    table = visit("chapters/claims", **LAPTOP).locator("article table").first
-    expect(table.locator("tbody tr")).to_have_count(7)
-    expect(table).to_be_in_viewport(ratio=1)
+@pytest.mark.parametrize("screen", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_the_report_names_a_failure_before_any_success(visit, screen):
+    page = visit("chapters/claims", **screen)
+    page.locator(".notice").evaluate("notice => notice.remove()")  # this build's, of other values
+    first = page.locator("article .verdict").first
+    expect(first).to_have_text("not reproduced")
+    expect(first).to_be_in_viewport(ratio=1)
+    cell = page.locator("article table td").nth(2)
+    heading = cell.evaluate("cell => getComputedStyle(cell, '::before').content")
+    assert heading == ('"We find"' if screen is PHONE else "none")
 
 
-@pytest.mark.parametrize("name", ["fragments", "fragments-cause"], ids=["listed", "set out"])
-def test_a_chapters_link_lands_on_its_claim_and_back_returns_there(visit, name):
+def test_a_chapters_link_lands_on_its_claim_and_back_returns_there(visit):
     page = visit("chapters/q0", **LAPTOP)
-    link = page.locator(f"a[href$='#claim-{name}']")
+    link = page.locator("a[href$='#claim-fragments-cause']")
     link.click()
-    page.wait_for_url(f"**/claims.html#claim-{name}", wait_until="networkidle")
-    claim = page.locator(f"div#claim-{name}, tr:has(#claim-{name})")
+    page.wait_for_url("**/claims.html#claim-fragments-cause", wait_until="networkidle")
+    claim = page.locator("div#claim-fragments-cause")
     expect(claim).to_be_in_viewport()
     claim.get_by_role("link", name="the evidence").click()
     page.wait_for_url("**/q0.html#*", wait_until="networkidle")
@@ -178,9 +189,56 @@ def test_a_chapters_link_lands_on_its_claim_and_back_returns_there(visit, name):
     expect(link).to_be_in_viewport()
 
 
+@pytest.mark.parametrize(
+    ("name", "place"),
+    [("mfpt", "fig-easy-and-hard"), ("mfpt", "going-further"), ("claims", "claim-fragments")],
+)
+def test_a_link_into_a_fold_opens_it(visit, name, place):
+    page = visit(f"chapters/{name}")
+    inside = page.locator("details.further > :not(summary)").last
+    expect(inside).to_be_hidden()
+    page.goto(f"{page.url}#{place}")
+    expect(inside).to_be_visible()
+    page.reload()
+    expect(inside).to_be_visible()
+    expect(page.locator(f"#{place}")).to_be_in_viewport()
+
+
+def test_a_search_opens_the_fold_that_has_its_word(visit):
+    page = visit("search")
+    page.goto(f"{page.url}?q=Woodbury")
+    page.locator("#search-results a[href*='complete.html']").first.click()
+    expect(page.locator("details.further .highlighted").first).to_be_visible()
+
+
+def test_paper_has_the_folded_section_and_no_dead_toggle(visit, tmp_path):
+    page = visit("chapters/complete")
+    page.pdf(path=tmp_path / "page.pdf")
+    text = " ".join(sheet.extract_text() for sheet in PdfReader(tmp_path / "page.pdf").pages)
+    assert "Woodbury" in text
+    assert not re.search("Show the code|Solution", text)
+    expect(page.locator("details.further")).not_to_have_attribute("open", "")
+
+
+def test_the_sidebar_shows_the_road_and_folds_the_rest(visit):
+    links = visit("chapters/intro", **LAPTOP).locator(".bd-links a:visible").all_inner_texts()
+    assert len(links) == 15
+    assert "Transport" in links[6]
+
+
+def test_every_button_of_the_theme_shows_the_focus(visit):
+    page = visit("chapters/mfpt", **LAPTOP)
+    page.keyboard.press("Tab")
+    buttons = page.locator(":is(.bd-header-article, .bd-sidebar-primary) button:visible").all()
+    assert len(buttons) > 3
+    for button in buttons:
+        button.focus()
+        assert button.evaluate("button => getComputedStyle(button).outlineStyle") != "none"
+
+
 @pytest.mark.parametrize("screen", [{}, PHONE], ids=["desktop", "phone"])
 @pytest.mark.parametrize(
-    "fold", ["details.solution", "details.evidence", ".cell.tag_hide-input details"]
+    "fold", ["details.solution", "details.further", ".cell.tag_hide-input details"]
 )
 def test_every_kind_of_fold_opens_and_shuts_on_a_click(visit, fold, screen):
     folds = visit("chapters/mfpt", **screen).locator(fold).all()
@@ -238,6 +296,7 @@ def test_the_pdf_has_every_chapter_with_its_maths_rendered(browser, built):
         "Closed traps",
         "A still picture",
         "A return is one step",  # from a solution
+        "Woodbury",  # from a folded section
         "On a cluster",
     ):
         assert words in text

@@ -155,9 +155,21 @@ def test_after_back_and_forward_the_controls_and_the_numbers_agree(visit):
     assert (float(page.locator("[data-show=p]").inner_text()), walk.q) == (GRID[p], [0.2, 0.7][q])
 
 
+def test_a_complex_that_was_built_by_hand_is_there_after_a_visit_to_another_page(visit):
+    page = visit("chapters/explorer")
+    page.get_by_label("Vertices", exact=True).select_option("7")
+    for name in ("No triangle", "1 2 3", "2 5 7"):
+        page.get_by_role("button", name=name).click()
+    page.locator("article").get_by_role("link", name="Transport").click()
+    page.wait_for_url("**/mfpt.html", wait_until="networkidle")
+    page.go_back()
+    assert shown_walk(page).complex.triangles == ((1, 2, 3), (2, 5, 7))
+
+
 def test_the_islands_follow_an_edited_complex(visit):
     page = visit("chapters/explorer", reduced_motion="reduce")
-    page.get_by_role("button", name="Islands").click()
+    page.get_by_role("button", name="Edges as dots").click()
+    expect(page.locator(".explorer .status")).not_to_contain_text("Click")
     expect(page.locator(".explorer .complex")).to_be_hidden()
     page.get_by_role("button", name="No triangle").click()
     for corners in ("1 2 3", "1 2 4"):

@@ -30,13 +30,11 @@ def test_every_stop_shows_horwlibs_numbers_and_dots_that_keep_apart(still_page):
     slider = still_page.get_by_role("slider")
     slider.press("Home")
     for p, X in zip(GRID, growing_complex(9, GRID, 10), strict=True):
-        walk, active = hw.EdgeWalk(X, 0.2), X.triangle_degrees() > 0
+        walk = hw.EdgeWalk(X, 0.2)
         pi = walk.stationary()
         assert float(shown(still_page, "p").inner_text()) == p
         assert int(shown(still_page, "triangles").inner_text()) == len(X.triangles)
         assert float(shown(still_page, "mfpt").inner_text()) == pytest.approx(walk.mfpt(), 6e-3)
-        for name, share in (("active", active.mean()), ("time", pi[active].sum())):
-            assert abs(float(shown(still_page, name).inner_text()[:-1]) - 100 * share) <= 0.5001
         drawn = dots(still_page)
         radii = np.sqrt(pi / pi.max()) * drawn[:, 2].max()
         assert drawn[:, 2] == pytest.approx(np.maximum(radii, 0.1))
@@ -110,9 +108,8 @@ def test_paper_a_notebook_and_a_page_without_scripts_have_the_still(visit, still
     assert "startCompact" not in (built / "html/_sources/chapters/intro.ipynb").read_text()
 
 
-def test_the_figures_and_the_claims_are_one_scroll_away(visit):
+def test_the_first_screen_shows_where_the_dots_come_from_and_a_thumbnail_is_a_link(visit):
     page = visit("chapters/intro", **LAPTOP)
-    page.evaluate("scrollTo({top: 600, behavior: 'instant'})")
-    expect(page.locator("article a[href='claims.html']").first).to_be_in_viewport()
+    expect(page.locator(".compact svg.origin")).to_be_in_viewport(ratio=1)
     page.locator(".thumbnail").nth(4).click(position={"x": 30, "y": 30})
     page.wait_for_url("**/mfpt.html", wait_until="networkidle")

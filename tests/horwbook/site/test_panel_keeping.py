@@ -199,3 +199,27 @@ def test_a_panel_prints_in_dark_ink_once_it_has_a_curve(visit):
     expect(panel.locator(".chart text").first).to_have_css("fill", "rgb(34, 34, 34)")
     expect(curves(page)).to_have_css("stroke", f"rgb{LIGHT_BLUE}")
     assert panel.locator("input:visible, button:visible").count() == 0
+
+
+def test_stop_says_what_it_leaves_out_and_stays_stopped(visit):
+    page = visit("chapters/mfpt")
+    long = "run=n-24_q-0.1_complexes-10000_seed-2"
+    open_query(page, f"{GOOD}&{long}&{GOOD.replace('seed-1', 'seed-3')}")
+    status = panel_of(page).get_by_role("status")
+    expect(curves(page)).to_have_count(2, timeout=60_000)
+    press(page, "Stop")
+    page.get_by_label("Hide the book's curves").check()
+    expect(status).to_contain_text("Stopped")
+    expect(status).to_contain_text("1 later run")
+    page.go_back()
+    page.go_back()
+    assert "seed-3" in page.url
+
+
+def test_a_double_click_makes_one_run_and_a_list_may_have_brackets(visit):
+    page = visit("chapters/mfpt")
+    for name, text in {"n": "6", "q": "[0.1, 0.5]", "complexes": "3"}.items():
+        field(page, name).fill(text)
+    panel_of(page).get_by_role("button", name="Run").dblclick()
+    wait_until_done(page)
+    expect(curves(page)).to_have_count(2)
