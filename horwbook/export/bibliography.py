@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import Any
 
 # BibLaTeX's names, with BibTeX's.
-_TYPES = {"thesis": "phdthesis", "report": "techreport"}
+_TYPES = {"@thesis": "phdthesis", "@report": "techreport"}
+_DEGREES = {"phdthesis": "phdthesis", "mathesis": "mastersthesis"}
 _FIELDS = {"journaltitle": "journal", "location": "address", "institution": "school"}
 _ENTRY = re.compile(r"^\s*@\w+\s*[{(]\s*(?P<key>[^,\s]+).*?(?=^\s*@|\Z)", re.DOTALL | re.MULTILINE)
 
@@ -40,9 +41,10 @@ def _mend(entry: Any) -> None:
             fields.setdefault(ours, fields[theirs])
     if "date" in fields:
         fields.setdefault("year", fields["date"][:4])
-    if entry.type == "thesis" and fields.get("type") in ("phdthesis", "mathesis"):
-        entry.type = "mastersthesis" if fields.pop("type") == "mathesis" else "phdthesis"
-    entry.type = _TYPES.get(entry.type, entry.type)
+    entry.type = _TYPES.get(f"@{entry.type}", entry.type)
+    if degree := _DEGREES.get(fields.get("type")):
+        entry.type = degree
+        del fields["type"]
     try:
         Style().format_entry("", entry)
     except (PybtexError, AttributeError):  # the latter for a type that it does not know

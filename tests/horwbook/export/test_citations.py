@@ -141,3 +141,43 @@ def test_every_work_of_this_book_stands_in_one_section():
     sections = re.findall(r'keywords == "(\w+)"', (ROOT / "chapters/references.md").read_text())
     works = parse_file(ROOT / BIBLIOGRAPHY, encoding="utf-8").entries.values()
     assert sorted(sections) == sorted({work.fields["keywords"] for work in works})
+
+
+PASTED = {
+    "ames2019": "@article{ames2019, title={One}, author={Ames, A.}, journal={J}, year={2019}}",
+    "Doi_2018": "@article{Doi_2018, title={Two}, DOI={10.1/a_b}, author={Ames, A.}, month=Sept}",
+    "lab:2021": """@article{lab:2021, title={Three \\& {DNA}}, journaltitle={Letters},
+        author={Lind, Åsa}, date={2021-03-02}, keywords={rings,walks}}""",
+    "degree": """@thesis{degree, title={Four}, author={Bell, B.}, year=2018, month=June,
+        institution={A University}, type={mathesis}, keywords={rings}}""",
+    "web": "@online{web, title={Five}, url={https://example.org/a%20b}, date={2020}}",
+}
+
+
+def test_entries_are_cited_and_listed_as_they_were_pasted(book):
+    (book / BIBLIOGRAPHY).write_text("\n".join([WORKS, *PASTED.values()]), "utf-8")
+    only_rings = '# Works\n\n```{bibliography}\n:filter: keywords == "rings"\n```\n'
+    (book / "chapters/references.md").write_text(only_rings)
+    add_cells(book, "two", new_markdown_cell(" ".join(f"[x](references.bib#{k})" for k in PASTED)))
+    succeed("build", cwd=book)
+    page = re.sub("<[^>]+>", "", (book / "_build/html/chapters/references.html").read_text("utf-8"))
+    own, _, others = page.partition("A University")
+    assert "Four" in own
+    assert all(word in others for word in ("Other works", "One", "Two", "Letters", "2021", "Five"))
+    cited = (book / "_build/html/chapters/two.html").read_text("utf-8")
+    assert cited.count('href="references.html#cite-') == 1 + len(PASTED)
+    assert "September" in text_of(book / "_build/html/_sources/chapters/two.ipynb")
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"),
+    [
+        ("@article{cole, title={Open, year=2000}", "cole cannot be read"),
+        ("@article{cole, title={A}, journal=jams}", "cole cannot be read.*jams"),
+        ("@misc{bell, title={Again}}", "repeated.*bell"),
+    ],
+)
+def test_an_entry_that_cannot_be_used_is_named_with_its_cause(entry, cause, tmp_path):
+    (tmp_path / "references.bib").write_text(f"{entry}\n{WORKS}", "utf-8")
+    with pytest.raises(BuildError, match=cause):
+        Citations(tmp_path / "page.md", ON_THE_SITE).convert("[Ames](references.bib#ames)")

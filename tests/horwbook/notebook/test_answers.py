@@ -58,3 +58,23 @@ def test_an_author_is_told_what_to_write(capsys):
 def test_a_check_shows_only_letters(source):
     for code in source.code("check"):
         assert re.fullmatch(r'run\.check_answer\("[a-z]+"\)', code)
+
+
+@pytest.mark.parametrize(
+    ("answer", "right", "asks"),
+    [
+        (0.4, 4 / 9, True),
+        (0.44, 4 / 9, True),
+        (20, 19.6, True),
+        (0.5, 4 / 9, False),
+        (7, 4 / 9, False),
+        (0.4512, 4 / 9, False),
+        (50, 55, False),
+        (0, 0.001, False),
+    ],
+)
+def test_only_an_answer_that_may_be_rounded_is_asked_for_more_digits(answer, right, asks, capsys):
+    Run("", {"answer": answer}).check_answer(fingerprint(right))
+    said = capsys.readouterr().out
+    assert "not right" in said
+    assert ("digits" in said) == asks

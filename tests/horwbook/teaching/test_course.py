@@ -4,6 +4,7 @@ import base64
 import io
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -149,7 +150,7 @@ def test_the_readmes_two_commands_lead_from_the_zip_to_a_passed_check(term, tmp_
 
     readme = (folder / "README.md").read_text()
     first, second = map(str.split, re.search(r"```sh\n(.*)\n(.*)\n```", readme).groups())
-    call(sys.executable, *first[1:])
+    call(sys.executable, *first[1:], "--without-pip")  # as uv makes it
     assert "Installing" in call(*second, "--version")
     assert re.fullmatch(r"[\d.]+\n", call(*second, "--version"))  # JupyterLab's, and no install
 
@@ -161,6 +162,18 @@ def test_the_readmes_two_commands_lead_from_the_zip_to_a_passed_check(term, tmp_
     # The later chapter goes first, so that its tables must come from the library.
     call(".venv/bin/jupyter-execute", "--inplace", "01-later.ipynb", "00-mine.ipynb")
     assert "That is right." in (folder / "00-mine.ipynb").read_text()
+
+
+def test_a_folder_that_is_too_deep_is_named_before_anything_is_installed(tmp_path, monkeypatch):
+    start = runpy.run_path(TEMPLATES / "start.py")
+    longest = os.pathconf(tmp_path, "PC_PATH_MAX")
+    deep = tmp_path.joinpath(*["folder"] * ((longest - 100 - len(str(tmp_path))) // 7))
+    os.makedirs(deep)
+    monkeypatch.setattr(sys, "prefix", str(deep))
+    with pytest.raises(SystemExit, match="short path"):
+        start["install"](TEMPLATES)
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    start["check_depth"]()
 
 
 @pytest.mark.parametrize(

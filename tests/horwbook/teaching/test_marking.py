@@ -15,6 +15,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from horwbook.cli import main
 from horwbook.notebook.answers import fingerprint
 from horwbook.notebook.run import Run
+from horwbook.teaching.library import TEMPLATES
 
 pytestmark = pytest.mark.slow
 SECRET = "zanzibar"
@@ -96,11 +97,18 @@ def released_bytes(folder):
             yield path.read_bytes()
 
 
-def submit(course, student, answers):
-    """Hand in the notebook alone, with some of its answer cells filled."""
+def submit(course, student, answers, copied=(), deleted=()):
+    """Hand in the notebook alone, with some answer cells filled, and some cells copied or gone."""
     notebook = nbformat.read(course / "release/two/two.ipynb", 4)
+    cells = []
     for cell in notebook.cells:
-        cell.source = answers.get(cell.metadata.get("nbgrader", {}).get("grade_id"), cell.source)
+        name = cell.metadata.get("nbgrader", {}).get("grade_id")
+        cell.source = answers.get(name, cell.source)
+        if name not in deleted:
+            cells.append(cell)
+        if name in copied:
+            cells.append(nbformat.from_dict(cell | {"id": f"copy-{name}", "source": "print(1)"}))
+    notebook.cells = cells
     folder = course / "submitted" / student / "two"
     folder.mkdir(parents=True)
     nbformat.write(notebook, folder / "two.ipynb")
@@ -127,6 +135,9 @@ def test_nbgrader_releases_no_solution_and_marks_right_wrong_and_blank(small_boo
     released = b"".join(released_bytes(course / "release"))
     assert b"Multiply six by seven" in released
     assert b"class EdgeWalk" in released
+    assert ".venv/bin/python library/start.py" in (course / "release/two/README.md").read_text()
+    pins = (course / "release/two/library/requirements.txt").read_text()
+    assert pins == (TEMPLATES / "student.txt").read_text()
     for secret in (SECRET.encode(), base64.b64encode(SECRET.encode()), b"six * seven"):
         assert secret not in released
 
@@ -134,6 +145,10 @@ def test_nbgrader_releases_no_solution_and_marks_right_wrong_and_blank(small_boo
     submit(course, "wrong", {"answer-2": "answer = 41", "answer-3": "answer = 'many'"})
     submit(course, "blank", {})
     submit(course, "half", {"answer-2": "answer = 42"})  # which would also pass the next test
+    submit(course, "copied", model_answers, copied=["answer-2", "exercise-3"])
+    submit(course, "no-test", model_answers, deleted=["test-2-1", "test-3-1"])
+    submit(course, "no-answers", model_answers, deleted=["answer-1", "answer-3", "test-3-1"])
+    submit(course, "loop", {"answer-2": "for run in range(3):\n    answer = 42"})
     shutil.rmtree(small_book / "chapters")  # the assignment must have all that it needs
     nbgrader("autograde", "two", cwd=course)
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:
@@ -146,6 +161,10 @@ def test_nbgrader_releases_no_solution_and_marks_right_wrong_and_blank(small_boo
         "wrong": (0, 3, False),
         "blank": (0, 3, False),
         "half": (1, 3, False),
+        "copied": (2, 3, True),
+        "no-test": (2, 3, True),
+        "no-answers": (1, 3, True),
+        "loop": (1, 3, False),
     }
 
 
@@ -162,6 +181,19 @@ def test_a_course_gains_assignments_and_keeps_its_own_files(small_book, refusal,
     assert (course / "nbgrader_config.py").read_text() == "# mine"
     capsys.readouterr()
     assert "already exists" in refusal("handouts", "--nbgrader", course)
+
+
+def test_the_settings_of_an_earlier_release_are_brought_up_to_date(small_book, monkeypatch):
+    monkeypatch.chdir(small_book)
+    write_cells(small_book, "one", text("# One"), code("1"), text("Why?", "exercise"))
+    (small_book / "course").mkdir()
+    config = small_book / "course/nbgrader_config.py"
+    config.write_text(
+        "c = get_config()\n\n# nbgrader allows a cell 30 seconds, too few to compile the solvers "
+        "or to sweep an ensemble.\nc.ExecutePreprocessor.timeout = 900\n"
+    )
+    assert main(["handouts", "--nbgrader", "course"]) == 0
+    assert "add_missing_cells" in config.read_text()
 
 
 def test_what_cannot_be_marked_is_refused(small_book, refusal):

@@ -1,6 +1,7 @@
 """Handouts, the site for the term, and the launch buttons."""
 
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -10,6 +11,7 @@ import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
+from horwbook.notebook.links import linked_here
 from horwbook.notebook.run import Run
 from horwbook.pipeline.book import Book
 from tests.books import AS_BUILT, ROOT, horw
@@ -28,7 +30,9 @@ def course(built, tmp_path_factory):
 
 def test_handouts_are_numbered_and_have_no_solution_and_no_dead_link(course):
     paths = sorted(course.glob("*.ipynb"))
-    assert [path.stem[3:] for path in paths] == list(CHAPTERS)
+    given = {*CHAPTERS, "conclusions", "running"}
+    in_order = [page.stem for page in Book(ROOT).pages if page.stem in given]
+    assert [path.stem[3:] for path in paths] == in_order
     for path in paths:
         text, notebook = path.read_text(), nbformat.read(path, 4)
         nbformat.validate(notebook)
@@ -42,11 +46,51 @@ def test_handouts_are_numbered_and_have_no_solution_and_no_dead_link(course):
             target = course / (file or path.name)
             assert target.is_file()
             assert not anchor or f'id=\\"{anchor}\\"' in target.read_text()
-    assert "](01-primer.ipynb)" in (course / "04-complete.ipynb").read_text()
-    assert "image/png" in (course / "04-complete.ipynb").read_text()
+    assert "](10-primer.ipynb)" in (course / "02-complete.ipynb").read_text()
+    assert "image/png" in (course / "02-complete.ipynb").read_text()
     for path in paths:
         assert not re.search(r'Solution|"solution"', path.read_text())
     assert {path.name for path in course.iterdir() if path.is_dir()} == {"library"}
+
+
+def test_exercises_have_the_numbers_that_the_site_gives_them(course, built):
+    numbers = []
+    for name in CHAPTERS:
+        page = (built / f"html/chapters/{name}.html").read_text()
+        on_the_site = re.findall(r'caption-number">Exercise (\d+)', page)
+        for path in (
+            *course.glob(f"??-{name}.ipynb"),
+            built / f"html/_sources/chapters/{name}.ipynb",
+        ):
+            assert re.findall(r"\*\*Exercise (\d+): ", path.read_text()) == on_the_site
+        numbers += map(int, on_the_site)
+    assert numbers == list(range(1, len(numbers) + 1)) != []
+
+
+@pytest.mark.slow
+def test_after_a_students_run_every_printed_link_leads_somewhere(course, tmp_path):
+    folder = shutil.copytree(course, tmp_path / "course")
+    printed = []
+    for name in ("q0", "claims"):
+        (path,) = folder.glob(f"??-{name}.ipynb")
+        command = [sys.executable, "-m", "papermill", path.name, path.name]
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+        outputs = [
+            each for cell in nbformat.read(path, 4).cells for each in cell.get("outputs", [])
+        ]
+        printed += [output.get("data", {}).get("text/markdown", "") for output in outputs]
+    files = re.findall(r"\]\(([^#)]+)", "".join(printed))
+    assert len(files) > 50
+    assert [file for file in files if not (folder / file).is_file()] == []
+    assert "`q0`, with n = 9" in "".join(printed).replace("[9]", "9")
+
+
+def test_a_printed_link_to_an_absent_chapter_is_words(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "03-here.ipynb").touch()
+    text = "[a](here.ipynb#fig-x), [b](gone.ipynb), [c](here.md), ![d](gone.md), [e](#fig-y)"
+    linked = "[a](03-here.ipynb#fig-x), b, [c](03-here.ipynb), ![d](gone.md), [e](#fig-y)"
+    assert linked_here(text) == linked
 
 
 def test_a_students_edit_takes_effect(course, tmp_path):
@@ -63,8 +107,8 @@ def test_a_students_edit_takes_effect(course, tmp_path):
 
 def test_a_subset_keeps_its_numbers(built, tmp_path):
     horw("handouts", tmp_path, *AS_BUILT, "--only", "complete,ipr", cwd=built.parent)
-    assert sorted(p.name for p in tmp_path.glob("*.ipynb")) == ["04-complete.ipynb", "07-ipr.ipynb"]
-    assert "primer.ipynb" not in (tmp_path / "04-complete.ipynb").read_text()
+    assert sorted(p.name for p in tmp_path.glob("*.ipynb")) == ["02-complete.ipynb", "05-ipr.ipynb"]
+    assert "primer.ipynb" not in (tmp_path / "02-complete.ipynb").read_text()
 
 
 def test_a_check_tells_right_from_wrong(capsys):
