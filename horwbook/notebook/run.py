@@ -149,9 +149,8 @@ class Run:
         with _laid_out(figure):
             figure.savefig(picture)
             figure.savefig(picture.with_suffix(".pdf"), metadata={"CreationDate": None})
-            if thumbnail and (box := thumbnail.get_tightbbox()):
-                inches = box.transformed(figure.dpi_scale_trans.inverted()).padded(0.03)
-                figure.savefig(self.folder / f"{name}-small.png", bbox_inches=inches)
+            if thumbnail:
+                _save_panel(figure, thumbnail, self.folder / f"{name}-small.png")
         with stacked(figure), _laid_out(figure):
             figure.savefig(self.folder / f"{name}-narrow.png")
 
@@ -240,6 +239,15 @@ def _laid_out(figure: Figure) -> Iterator[None]:
     figure.set_layout_engine(None)
     yield
     figure.set_layout_engine(engine)
+
+
+def _save_panel(figure: Figure, panel: Axes, path: Path) -> None:
+    """Save one panel. The figure's legend would move into it, so that is left out."""
+    legends, figure.legends = figure.legends, []
+    box = panel.get_tightbbox() or panel.bbox
+    inches = box.transformed(figure.dpi_scale_trans.inverted())
+    figure.savefig(path, bbox_inches=inches.padded(0.03))
+    figure.legends = legends
 
 
 def is_watched() -> bool:
