@@ -32,6 +32,8 @@ function startExplorer(root) {
   const board = findPart(root, ".board div", HTMLElement);
   const memory = tabMemory(`explorer ${location.pathname} ${data.n} ${data.p} ${data.q}`);
   const race = new Race(findPart(root, ".race", HTMLElement));
+  // JupyterLab takes the arrow keys for itself, unless the very element that has the focus is marked.
+  root.addEventListener("focusin", () => document.activeElement?.setAttribute("data-lm-suppress-shortcuts", ""));
 
   let graph = completeGraph(data.n);
   let walk = new Walk(graph, [], 1);
