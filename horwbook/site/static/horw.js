@@ -53,6 +53,18 @@ function unfoldTarget() {
   target.scrollIntoView();
 }
 
+/** Open the folds that hold a word of the last search. Sphinx leaves the words in the browser's storage. */
+function unfoldSought() {
+  const KEY = "sphinx_highlight_terms";
+  try {
+    const words = localStorage.getItem(KEY)?.match(/\S+/g) ?? [];
+    localStorage.removeItem(KEY);
+    for (const fold of folds()) fold.open ||= words.some((word) => fold.textContent?.toLowerCase().includes(word));
+  } catch {
+    // With no storage, the reader opens the fold.
+  }
+}
+
 addEventListener("hashchange", unfoldTarget);
 addEventListener("beforeprint", () => {
   const closed = folds().filter((fold) => !fold.open);
@@ -62,15 +74,7 @@ addEventListener("beforeprint", () => {
 
 addEventListener("DOMContentLoaded", () => {
   unfoldTarget();
-  // After a search, Sphinx marks the words that it found, a moment after the page has loaded.
-  for (const fold of folds()) {
-    const watcher = new MutationObserver(() => {
-      if (!fold.querySelector(".highlighted")) return;
-      fold.open = true;
-      watcher.disconnect();
-    });
-    watcher.observe(fold, { childList: true, subtree: true });
-  }
+  if (!document.getElementById("search-results")) unfoldSought();
 
   // If the sidebar's parts are folded, the first two stand open.
   for (const part of [...document.querySelectorAll(".bd-links .toctree-l0 > details")].slice(0, 2)) part.setAttribute("open", "");

@@ -54,7 +54,7 @@ def test_a_page_is_whole_on_a_phone(visit, name):
 def test_the_sidebar_opens_on_a_phone(visit):
     page = visit("chapters/model", **PHONE)
     page.locator(".primary-toggle:visible").first.tap()
-    page.locator("dialog[open]").get_by_role("link", name="MFPT").tap()
+    page.locator("dialog[open]").get_by_role("link", name="Transport").tap()
     page.wait_for_url("**/mfpt.html", wait_until="networkidle")
     assert "MFPT" in page.locator("article h1").inner_text()
 
@@ -208,7 +208,10 @@ def test_a_search_opens_the_fold_that_has_its_word(visit):
     page = visit("search")
     page.goto(f"{page.url}?q=Woodbury")
     page.locator("#search-results a[href*='complete.html']").first.click()
-    expect(page.locator("details.further .highlighted").first).to_be_visible()
+    word = page.locator("details.further").get_by_text("Woodbury").first
+    expect(word).to_be_visible()
+    page.reload()
+    expect(word).to_be_hidden()
 
 
 def test_paper_has_the_folded_section_and_no_dead_toggle(visit, tmp_path):
