@@ -35,7 +35,8 @@ def with_other_works(page: str, entries: Any) -> str:
     others = [key for key, entry in entries.items() if entry.fields.get("keywords") not in keywords]
     if not (others and keywords and len(keywords) == page.count("{bibliography}")):
         return page
-    listed = f"```{{bibliography}}\n:filter: key in {set(others)}\n```"
+    keys = {key.lower() for key in others}  # as a filter sees them
+    listed = f"```{{bibliography}}\n:filter: key in {keys}\n```"
     return f"{page}\n\n## Other works\n\n{listed}\n"
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from horwbook.channel import python_running
 from horwbook.errors import BuildError
+from horwbook.export.citations import BIBLIOGRAPHY, entries_in
 from horwbook.notebook.source import read_notebook
 
 LINES_PER_CELL = 10_000  # for Sphinx, line 2 of a notebook's fourth cell is its line 40002
@@ -110,6 +111,8 @@ def renderer(
         errors="replace",
     ) as process:
         try:
+            if (root / BIBLIOGRAPHY).is_file():
+                entries_in(root / BIBLIOGRAPHY)  # names a bad entry before any chapter runs
             yield render
         finally:
             process.kill()

@@ -145,7 +145,8 @@ def test_every_work_of_this_book_stands_in_one_section():
 
 PASTED = {
     "ames2019": "@article{ames2019, title={One}, author={Ames, A.}, journal={J}, year={2019}}",
-    "Doi_2018": "@article{Doi_2018, title={Two}, DOI={10.1/a_b}, author={Ames, A.}, month=Sept}",
+    "Doi_2018": """@article{Doi_2018, title={Two}, DOI={10.1/a_b}, author={Ames, A.}, year={2018},
+        month=Sept}""",
     "lab:2021": """@article{lab:2021, title={Three \\& {DNA}}, journaltitle={Letters},
         author={Lind, Åsa}, date={2021-03-02}, keywords={rings,walks}}""",
     "degree": """@thesis{degree, title={Four}, author={Bell, B.}, year=2018, month=June,
@@ -167,6 +168,14 @@ def test_entries_are_cited_and_listed_as_they_were_pasted(book):
     cited = (book / "_build/html/chapters/two.html").read_text("utf-8")
     assert cited.count('href="references.html#cite-') == 1 + len(PASTED)
     assert "September" in text_of(book / "_build/html/_sources/chapters/two.ipynb")
+
+
+def test_a_repeated_key_stops_a_build_before_any_chapter_runs(book):
+    (book / BIBLIOGRAPHY).write_text(WORKS + "@misc{bell, title={Again}}", "utf-8")
+    ended = horw("build", cwd=book)
+    assert ended.returncode == 1
+    (line,) = ended.stderr.splitlines()
+    assert re.search("references.bib: repeated.*bell", line)
 
 
 @pytest.mark.parametrize(
