@@ -14,7 +14,8 @@ PARAMETERS = "n = 6\nq = [0.1]\np = None\npoints = 5\nlog_p = True\nrealizations
 DECLARATION = CELLS["ipr-declaration"]
 SETUP, SWEEP, FIGURE = CELLS["setup"], CELLS["sweep"], CELLS["figure"]
 VERDICTS = CELLS["verdicts"]
-RERUN = "Run every cell below"
+RERUN = "this kernel still holds results"
+RESTART = "Restart Kernel and Run All Cells"
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +52,7 @@ def test_a_new_value_gets_its_own_grid_once_the_chapter_starts_again(run, edit):
     assert run(edit) == ""
     for cell in (SWEEP, "run.save('fig4', table)"):
         shown = run(cell)
-        assert shown.startswith("n has changed since the chapter started. Run the parameters cell")
+        assert shown.startswith(f"n has changed since the chapter started. Choose {RESTART}")
         assert "Traceback" not in shown
 
     assert RERUN in run(SETUP)
@@ -77,8 +78,8 @@ def test_rerunning_the_first_cells_unchanged_loses_nothing(run):
 @pytest.mark.parametrize("cell", ["for p in (0.1, 0.2): pass", "q.append(0.5)", "q = 7"])
 def test_a_borrowed_name_stops_the_figures_and_costs_no_variable(run, cell):
     assert run("mine = table.copy()", cell) == ""
-    assert "from the top" in run(SWEEP)
-    assert "from the top" in run("run.save('fig4', table)")
+    assert RESTART in run(SWEEP)
+    assert RESTART in run("run.save('fig4', table)")
     assert run(PARAMETERS, SETUP, FIGURE, "print(len(mine))") == "5\n"
     assert run.saved()["q"] == [0.1]
 

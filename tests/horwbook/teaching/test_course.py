@@ -132,7 +132,8 @@ def test_a_copy_has_the_licence_and_a_readme_of_its_own(small_book, monkeypatch)
     assert main(["init", "copy"]) == 0
     for licence in ("copy/LICENSE", "copy/.binder/library/LICENSE"):
         assert (small_book / licence).read_bytes() == (ROOT / "LICENSE").read_bytes()
-    assert (small_book / "copy/README.md").read_bytes() == (TEMPLATES / "README.md").read_bytes()
+    readme = ROOT / "horwbook/scaffold/templates/README.md"
+    assert (small_book / "copy/README.md").read_bytes() == readme.read_bytes()
 
 
 @pytest.mark.skipif(

@@ -147,7 +147,7 @@ def test_nbgrader_releases_no_solution_and_marks_right_wrong_and_blank(small_boo
     submit(course, "half", {"answer-2": "answer = 42"})  # which would also pass the next test
     submit(course, "copied", model_answers, copied=["answer-2", "exercise-3"])
     submit(course, "no-test", model_answers, deleted=["test-2-1", "test-3-1"])
-    submit(course, "no-answers", model_answers, deleted=["answer-1", "answer-3", "test-3-1"])
+    submit(course, "no-answers", model_answers, deleted=["answer-1", "answer-2", "test-2-1"])
     submit(course, "loop", {"answer-2": "for run in range(3):\n    answer = 42"})
     shutil.rmtree(small_book / "chapters")  # the assignment must have all that it needs
     nbgrader("autograde", "two", cwd=course)

@@ -40,7 +40,10 @@ def test_handouts_are_numbered_and_have_no_solution_and_no_dead_link(course):
         assert text.count("Your answer") == len(exercises)
         assert not re.search(r"```\{|That is right|<!-- insert|injected-parameters", text)
         assert f"({path.name})" in (course / "README.md").read_text()
-        shown = re.sub(r'"links": .*', "", text)  # a figure's metadata is not displayed
+        for cell in notebook.cells:
+            if cell.cell_type == "code":
+                cell.source = ""  # a link in code is aimed when the cell prints it
+        shown = re.sub(r'"links": .*', "", nbformat.writes(notebook))  # no reader sees metadata
         for link in re.findall(r'(?:\]\(|href=\\")([\w./#-]+)(?:\)|\\")', shown):
             file, _, anchor = link.partition("#")
             target = course / (file or path.name)
