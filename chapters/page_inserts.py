@@ -15,7 +15,7 @@ FINDINGS = {
     "fig2": "As triangles are added, the edges that have none die out early.",
     "fig3": "In between none and all, the walker is slowest to forget its start.",
     "fig4": "It crowds on a few edges while the traps are still few.",
-    "fig5": "With deep traps, a search is longest when half of the edges have a triangle.",
+    "fig5": "For a small q, a search is longest when half of the edges have a triangle.",
     "fig6": "Near that peak, very long searches become far more likely.",
     "fig7": "If the traps have no exit we can count them, and the count peaks too.",
 }
